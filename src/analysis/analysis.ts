@@ -1,0 +1,135 @@
+import * as tsutils from "ts-api-utils";
+import ts from "typescript";
+import type { TypeGraph, TypeId, TypeModel } from "../model/types.js";
+import { Annotations } from "./annotations.js";
+import { classId } from "./classes.js";
+import { Codecs } from "./codecs.js";
+import { type Config, readConfig } from "./config.js";
+import type { Context } from "./context.js";
+import { describeType, isThisType } from "./describe.js";
+import { Expansion } from "./expansion.js";
+import { askOrms } from "./orms/index.js";
+import { Subtypes } from "./subtypes.js";
+
+interface Entry {
+  readonly describe: () => TypeModel;
+  readonly type: ts.Type | undefined;
+  /** The entry whose description first mentioned this one. */
+  readonly parent: Entry | undefined;
+  model?: TypeModel;
+}
+
+const analyses = new WeakMap<ts.Program, Analysis>();
+
+/** One analysis for each program. An editor makes a new program after every change, so nothing here goes stale. */
+export function analysisOf(program: ts.Program): Analysis {
+  let analysis = analyses.get(program);
+  if (!analysis) {
+    analysis = new Analysis(program);
+    analyses.set(program, analysis);
+  }
+  return analysis;
+}
+
+/** Turns compiler types into models, each at most once and only when it is asked for. */
+export class Analysis implements Context, TypeGraph {
+  readonly program: ts.Program;
+  readonly checker: ts.TypeChecker;
+  readonly config: Config;
+  readonly annotations: Annotations;
+  readonly subtypes: Subtypes;
+  readonly codecs: Codecs;
+  /** The declaration behind each `ClassModel.id` given out so far. */
+  readonly classes = new Map<string, ts.ClassLikeDeclaration>();
+  readonly #entries: Entry[] = [];
+  readonly #ids = new Map<ts.Type, TypeId>();
+  readonly #generalized = new Set<TypeId>();
+  readonly #expansion: Expansion;
+  #describing: Entry | undefined;
+
+  constructor(program: ts.Program) {
+    this.program = program;
+    this.checker = program.getTypeChecker();
+    this.config = readConfig(program);
+    this.annotations = new Annotations(program, this.config);
+    this.subtypes = new Subtypes(program, this.annotations);
+    this.codecs = new Codecs(program, this.config.directory);
+    this.#expansion = new Expansion(this.checker);
+  }
+
+  get(id: TypeId): TypeModel {
+    const entry = this.#entries[id];
+    if (!entry) throw new RangeError(`No type has the id ${String(id)}.`);
+    if (entry.model) return entry.model;
+    const outer = this.#describing;
+    this.#describing = entry;
+    try {
+      return (entry.model = entry.describe());
+    } finally {
+      this.#describing = outer;
+    }
+  }
+
+  idOf(type: ts.Type): TypeId {
+    let id = this.#ids.get(type);
+    if (id !== undefined) return id;
+    const plain = this.#simplify(type);
+    const general = plain === type ? this.#expansion.generalize(type, this.#ancestors()) : undefined;
+    if (general) {
+      // Not remembered: the same type may be a root, or nearer to one, somewhere else.
+      id = this.#ids.get(general) ?? this.#describeLater(general);
+      this.#generalized.add(id);
+      return id;
+    }
+    id = plain === type ? this.#describeLater(type) : this.idOf(plain);
+    this.#ids.set(type, id);
+    return id;
+  }
+
+  add(describe: () => TypeModel): TypeId {
+    return this.#entries.push({ describe, type: undefined, parent: this.#describing }) - 1;
+  }
+
+  idOfClass(declaration: ts.ClassLikeDeclaration): string {
+    let id = classId(declaration, this.config.directory);
+    // `src/user.ts` and `lib/user.ts` would otherwise share one.
+    while ((this.classes.get(id) ?? declaration) !== declaration) id += "'";
+    this.classes.set(id, declaration);
+    return id;
+  }
+
+  /** The compiler's type behind an id, if there is one. */
+  typeOf(id: TypeId): ts.Type | undefined {
+    return this.#entries[id]?.type;
+  }
+
+  /** Whether the id stands in for instantiations that expand without end. */
+  isGeneralized(id: TypeId): boolean {
+    return this.#generalized.has(id);
+  }
+
+  #describeLater(type: ts.Type): TypeId {
+    const id = this.#entries.push({ describe: () => describeType(this, type), type, parent: this.#describing }) - 1;
+    this.#ids.set(type, id);
+    return id;
+  }
+
+  *#ancestors(): Generator<ts.Type> {
+    for (let entry = this.#describing; entry; entry = entry.parent) if (entry.type) yield entry.type;
+  }
+
+  /** Sees through `this`, an ORM's wrappers, and brands on objects. */
+  #simplify(type: ts.Type): ts.Type {
+    if (isThisType(type)) return this.checker.getBaseConstraintOfType(type) ?? type;
+    if (!(type.flags & (ts.TypeFlags.Object | ts.TypeFlags.Intersection)) || this.annotations.of(type)) return type;
+    const unwrapped = askOrms((orm) => orm.unwrap?.(this.checker, type));
+    if (unwrapped || !type.isIntersection()) return unwrapped ?? type;
+    const isBrand = (part: ts.Type): boolean =>
+      tsutils.isObjectType(part) &&
+      !part.isClassOrInterface() &&
+      part.getCallSignatures().length + this.checker.getIndexInfosOfType(part).length === 0 &&
+      part.getProperties().every(({ escapedName }) => String(escapedName).startsWith("__@"));
+    const [only, ...others] = type.types.filter((part) => !isBrand(part));
+    return only && others.length === 0 ? only : type;
+  }
+}

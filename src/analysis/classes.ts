@@ -1,0 +1,39 @@
+import path from "node:path";
+import ts from "typescript";
+import { packageOf } from "./packages.js";
+import { lineageOf, symbolOf } from "./symbols.js";
+
+const BUILD_FOLDERS = /^((src|source|lib|dist|build|out|types|esm|cjs)\/)+/;
+
+/** Names a declaration alike in a package's source and in its built output, and on every machine. */
+export function stableId(file: ts.SourceFile, name: string, projectDirectory: string): string {
+  const home = packageOf(file.fileName);
+  const module = path
+    .relative(home.directory || projectDirectory, file.fileName)
+    .replaceAll("\\", "/")
+    .replace(BUILD_FOLDERS, "")
+    .replace(/(\.d)?\.[cm]?[jt]sx?$/, "");
+  return `${home.name}/${module}#${name}`;
+}
+
+export function className(declaration: ts.ClassLikeDeclaration): string {
+  const { parent } = declaration;
+  return declaration.name?.text ?? (ts.isVariableDeclaration(parent) ? parent.name.getText() : "default");
+}
+
+export function classId(declaration: ts.ClassLikeDeclaration, projectDirectory: string): string {
+  const statement = ts.isVariableDeclaration(declaration.parent) ? declaration.parent.parent.parent : declaration;
+  const suffix = ts.isSourceFile(statement.parent) ? "" : `@${String(declaration.pos)}`;
+  return stableId(declaration.getSourceFile(), className(declaration) + suffix, projectDirectory);
+}
+
+function classDeclaration(type: ts.Type): ts.ClassLikeDeclaration | undefined {
+  return symbolOf(type)?.declarations?.find(ts.isClassLike);
+}
+
+/** The class that values of the type are instances of, then its base classes. Empty for an interface. */
+export function classesOf(checker: ts.TypeChecker, type: ts.Type): ts.ClassLikeDeclaration[] {
+  const instance = type.isIntersection() ? type.types.find(classDeclaration) : type;
+  if (!instance || !classDeclaration(instance)) return [];
+  return lineageOf(checker, type).flatMap((ancestor) => classDeclaration(ancestor) ?? []);
+}

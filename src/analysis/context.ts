@@ -1,0 +1,25 @@
+import type ts from "typescript";
+import type { TypeId, TypeModel } from "../model/types.js";
+import type { Annotations } from "./annotations.js";
+import type { Codecs } from "./codecs.js";
+import type { Config } from "./config.js";
+import type { Subtypes } from "./subtypes.js";
+
+/** What the functions that describe a type can ask for. */
+export interface Context {
+  readonly program: ts.Program;
+  readonly checker: ts.TypeChecker;
+  readonly config: Config;
+  readonly annotations: Annotations;
+  readonly subtypes: Subtypes;
+  readonly codecs: Codecs;
+  /** The id of a type. It is described only when someone asks for its model. */
+  idOf(type: ts.Type): TypeId;
+  /** An id for a model that no compiler type stands for. */
+  add(describe: () => TypeModel): TypeId;
+  /** Notes where a class is declared, and gives its id. */
+  idOfClass(declaration: ts.ClassLikeDeclaration): string;
+}
+
+/** Gives the model of the types that it knows, and undefined for the rest. */
+export type Describer = (context: Context, type: ts.Type, name: string) => TypeModel | undefined;

@@ -1,0 +1,142 @@
+import * as tsutils from "ts-api-utils";
+import ts from "typescript";
+import type { Annotation, LiteralModel, Primitive, TypeModel } from "../model/types.js";
+import type { CyclePolicy } from "../runtime/options.js";
+import type { Context, Describer } from "./context.js";
+import { knownLoopOf } from "./library-types.js";
+import { describeObject } from "./objects.js";
+import { askOrms, isOrmInternal } from "./orms/index.js";
+import { describePlatformType } from "./platform-types.js";
+import { methodResult, propertyType, symbolOf, typeArgumentsOf } from "./symbols.js";
+import { typeName } from "./type-names.js";
+
+const PRIMITIVES: readonly (readonly [ts.TypeFlags, Primitive])[] = [
+  [ts.TypeFlags.StringLike, "string"],
+  [ts.TypeFlags.NumberLike, "number"],
+  [ts.TypeFlags.BooleanLike, "boolean"],
+  [ts.TypeFlags.BigIntLike, "bigint"],
+  [ts.TypeFlags.Null, "null"],
+  [ts.TypeFlags.VoidLike | ts.TypeFlags.Never, "undefined"],
+];
+
+const describeLiteral: Describer = (_context, type, name) => {
+  if (tsutils.isBooleanLiteralType(type)) return { kind: "literal", name, value: tsutils.isTrueLiteralType(type) };
+  if (!type.isStringLiteral() && !type.isNumberLiteral()) return undefined;
+  return { kind: "literal", name, value: type.value, enumMember: enumMemberOf(type) };
+};
+
+function enumMemberOf(type: ts.Type): LiteralModel["enumMember"] {
+  const declaration = symbolOf(type)?.valueDeclaration;
+  if (!declaration || !ts.isEnumMember(declaration)) return undefined;
+  return { enumName: declaration.parent.name.text, name: symbolOf(type)?.name ?? "" };
+}
+
+const describeUnion: Describer = (context, type, name) =>
+  type.isUnion() && !(type.flags & ts.TypeFlags.Boolean)
+    ? { kind: "union", name, members: type.types.map((member) => context.idOf(member)) }
+    : undefined;
+
+/** A brand, as in `string & { brand: "Email" }`, adds nothing to the value. */
+const describePrimitive: Describer = (context, type, name) => {
+  for (const part of tsutils.intersectionConstituents(type)) {
+    if (part.flags & ts.TypeFlags.ESSymbolLike) return { kind: "opaque", reason: "symbol", name };
+    const primitive = PRIMITIVES.find(([flags]) => part.flags & flags)?.[1];
+    if (primitive) return describeLiteral(context, part, name) ?? { kind: "primitive", primitive, name };
+  }
+  return undefined;
+};
+
+const describeDynamic: Describer = (context, type, name) => {
+  if (type.flags & (ts.TypeFlags.Any | ts.TypeFlags.Unknown | ts.TypeFlags.NonPrimitive)) return { kind: "dynamic", reason: "any", name };
+  const isUnresolved = (one: ts.Type): boolean => (one.flags & ts.TypeFlags.Instantiable & ~ts.TypeFlags.StringLike) !== 0 && !isThisType(one);
+  const isMapped = tsutils.isObjectType(type) && tsutils.isObjectFlagSet(type, ts.ObjectFlags.Mapped);
+  const parameter = [...tsutils.intersectionConstituents(type), ...(isMapped ? (type.aliasTypeArguments?.slice(0, 1) ?? []) : [])].find(isUnresolved);
+  if (!parameter) return undefined;
+  const constraint = context.checker.getBaseConstraintOfType(type);
+  return {
+    kind: "dynamic",
+    reason: "type-parameter",
+    name: typeName(context.checker, parameter),
+    constraint: constraint && constraint !== type ? context.idOf(constraint) : undefined,
+  };
+};
+
+export function isThisType(type: ts.Type): boolean {
+  return type.isTypeParameter() && ((symbolOf(type)?.flags ?? 0) & (ts.SymbolFlags.Class | ts.SymbolFlags.Interface)) !== 0;
+}
+
+const describeTuple: Describer = (context, type, name) => {
+  const tuple = tsutils.intersectionConstituents(type).find(tsutils.isTupleTypeReference);
+  if (!tuple) return undefined;
+  const { elementFlags, minLength } = tuple.target;
+  const restAt = elementFlags.findIndex((flags) => flags & ts.ElementFlags.Variable);
+  const items = typeArgumentsOf(context.checker, tuple).slice(0, elementFlags.length);
+  return { kind: "tuple", name, items: items.map((item) => context.idOf(item)), minLength, restAt: restAt < 0 ? undefined : restAt };
+};
+
+const describeLibraryType: Describer = ({ program }, type, name) => {
+  const knownLoop = knownLoopOf(program, type);
+  return knownLoop === undefined ? undefined : { kind: "opaque", reason: "live-object", name, knownLoop };
+};
+
+const describeCollection: Describer = (context, type, name) => {
+  const item = askOrms((orm) => orm.itemOf?.(context.checker, type));
+  return item && { kind: "list", container: "collection", name, item: context.idOf(item) };
+};
+
+const describeCallable: Describer = (context, type, name) => {
+  if (type.getCallSignatures().length + type.getConstructSignatures().length > 0) return { kind: "opaque", reason: "function", name };
+  if (!propertyType(context.checker, type, "then")?.getCallSignatures().length) return undefined;
+  const awaited = context.checker.getAwaitedType(type);
+  return awaited === type ? undefined : { kind: "opaque", reason: "promise", name, awaited: awaited && context.idOf(awaited) };
+};
+
+/** The first to know a type describes it; what none knows is an object. */
+const DESCRIBERS: readonly Describer[] = [
+  describeUnion,
+  describePrimitive,
+  describeDynamic,
+  describeTuple,
+  describeLibraryType,
+  describeCollection,
+  describeCallable,
+  describePlatformType,
+];
+
+function describeShape(context: Context, type: ts.Type, name: string): TypeModel {
+  for (const describer of DESCRIBERS) {
+    const model = describer(context, type, name);
+    if (model) return model;
+  }
+  return describeObject(context, type, name);
+}
+
+/** What the type's own `toJSON` returns. That of Date, Buffer or an ORM's base class is not its own. */
+function ownToJSONResult(context: Context, type: ts.Type, name: string): ts.Type | undefined {
+  if (!(type.flags & (ts.TypeFlags.Object | ts.TypeFlags.Intersection))) return undefined;
+  const method = type.getProperty("toJSON");
+  if (!method || isOrmInternal(method)) return undefined;
+  const platform = describePlatformType(context, type, name);
+  if (platform?.kind === "builtin" && platform.builtin !== "error") return undefined;
+  return methodResult(context.checker, type, "toJSON");
+}
+
+export function describeType(context: Context, type: ts.Type): TypeModel {
+  const name = typeName(context.checker, type);
+  const options = context.annotations.of(type)?.options;
+  const annotation: Annotation | undefined = options && {
+    cycles: options.get("cycles")?.value as CyclePolicy | undefined,
+    wireName: options.get("name")?.value,
+    namespace: options.get("namespace")?.value,
+  };
+  const shape = (): TypeModel => ({ ...describeShape(context, type, name), annotation });
+
+  const codecOption = options?.get("with");
+  const codec = codecOption && context.codecs.resolve(codecOption);
+  const result = codec?.wireType ?? ownToJSONResult(context, type, name);
+  if (!result) return shape();
+  const source = context.add(shape);
+  // `toJSON() { return this }` is written by its fields; its result is not converted again.
+  const isItself = result === type || isThisType(result);
+  return { kind: "converted", name, annotation, codec: codec?.model, source, result: isItself ? source : context.idOf(result) };
+}

@@ -1,0 +1,117 @@
+import * as tsutils from "ts-api-utils";
+import ts from "typescript";
+import type { FieldModel, TypeId } from "../model/types.js";
+import type { Context } from "./context.js";
+import { allDeclarations, isPicked, memberName, orderedMembers } from "./members.js";
+import { applyNaming } from "./naming.js";
+import { askOrms, isOrmInternal } from "./orms/index.js";
+import type { MemberFacts, Orm } from "./orms/orm.js";
+import { isFromPlatform, lineageOf, ownerOf, placeOf } from "./symbols.js";
+import type { Options } from "./tags/options.js";
+
+const NO_OPTIONS: Options = new Map();
+
+/** The data members of an object type, with what tags, config and the ORM say about each. */
+export function describeFields(context: Context, owner: ts.Type, orm: Orm | undefined): FieldModel[] {
+  const { checker } = context;
+  const members = orderedMembers(checker, owner);
+  const attributes = orm?.attributesOf?.(checker, owner).filter(({ name }) => !owner.getProperty(name)) ?? [];
+  const described = [...members, ...attributes]
+    .filter((member) => isData(context, member, orm))
+    .map((member) => describeField(context, owner, member));
+
+  const isKey = [
+    ({ options }: Described) => options.has("key"),
+    ({ facts }: Described) => facts.isKey === true,
+    ...[orm?.defaultKey, "id", "_id"].map((name) => ({ field }: Described) => field.name === name && field.excluded === undefined),
+  ].find((test) => described.some(test));
+  return described.map((one) => (isKey?.(one) ? { ...one.field, isKey: true } : one.field));
+}
+
+interface Described {
+  readonly field: FieldModel;
+  readonly options: Options;
+  readonly facts: MemberFacts;
+}
+
+function isData({ program, checker }: Context, member: ts.Symbol, orm: Orm | undefined): boolean {
+  if (member.flags & ts.SymbolFlags.Method || member.name === "toJSON" || isOrmInternal(member)) return false;
+  if (member.name === "stack" && isFromPlatform(program, member)) return false;
+  const type = checker.getTypeOfSymbol(member);
+  if (type.flags & ts.TypeFlags.Never) return false;
+  if (!tsutils.unionConstituents(type.getNonNullableType()).every((one) => one.getCallSignatures().length > 0)) return true;
+  // A function that is defined in place, or that a library provides, is a method by another spelling.
+  const isMethodLike = (declaration: ts.Declaration): boolean =>
+    declaration.getSourceFile().isDeclarationFile ||
+    !(ts.isPropertySignature(declaration) || ts.isParameter(declaration) || (ts.isPropertyDeclaration(declaration) && !declaration.initializer));
+  return !orm && !(member.declarations?.some(isMethodLike) ?? true);
+}
+
+function describeField(context: Context, owner: ts.Type, member: ts.Symbol): Described {
+  const { checker, annotations } = context;
+  const name = memberName(member);
+  const declarations = allDeclarations(checker, member);
+  const [declaration] = declarations;
+  const declaredType = checker.getTypeOfSymbol(member);
+  const options = annotations.ofField(owner, name, declarations) ?? NO_OPTIONS;
+  const facts = declarations.map((one) => askOrms((orm) => orm.factsOf?.(checker, one, declaredType))).find(Boolean) ?? {};
+  const storage = storageOf(name, member);
+
+  // A view of a type keeps the spelling and the opt-in of the type that declares the member.
+  const holder = declaration && ownerOf(declaration);
+  const declarer = holder && (ts.isClassLike(holder) || ts.isInterfaceDeclaration(holder) || ts.isTypeLiteralNode(holder)) ? holder : undefined;
+  const typeOption = (option: string): string | undefined =>
+    annotations.all.length === 0
+      ? undefined
+      : [owner, ...(declarer ? [checker.getTypeAtLocation(declarer)] : [])]
+          .flatMap((type) => (type.isIntersection() ? [type] : lineageOf(checker, type)))
+          .map((type) => annotations.of(type)?.options.get(option)?.value)
+          .find((value) => value !== undefined);
+
+  const included = options.has("include");
+  const isOffered = storage === "getter" ? facts.role !== undefined || isPicked(checker, owner, member) : storage !== "private";
+  const exclusion = (): FieldModel["excluded"] => {
+    if (options.has("ignore")) return "ignored";
+    if (included) return undefined;
+    if (facts.hidden && !options.has("input-only")) return "hidden";
+    return isOffered && typeOption("opt-in") === undefined ? undefined : "not-included";
+  };
+  const isGetterOnly = storage === "getter" && !declarations.some(ts.isSetAccessor);
+  const isSetterOnly = storage === "getter" && !declarations.some(ts.isGetAccessor);
+  const ref = options.get("ref");
+
+  const field: FieldModel = {
+    name,
+    wireKey: options.get("name")?.value ?? facts.wireKey ?? applyNaming(name.replace(/^#/, storage === "private" ? "" : "#"), typeOption("naming")),
+    type: fieldType(context, facts.loadedIn ? (checker.getAwaitedType(declaredType) ?? declaredType) : declaredType, options),
+    optional: tsutils.isSymbolFlagSet(member, ts.SymbolFlags.Optional),
+    storage,
+    excluded: exclusion(),
+    included,
+    only: options.has("input-only") || isSetterOnly ? "input" : options.has("output-only") || isGetterOnly ? "output" : undefined,
+    isKey: false,
+    ref: ref && (ref.value === "bare" ? "bare" : "object"),
+    acyclic: options.has("acyclic"),
+    role: facts.role,
+    loadedIn: facts.loadedIn,
+    declaredBy: declarer && !ts.isTypeLiteralNode(declarer) ? declarer.name?.text : undefined,
+    hasOptions: options.size > 0,
+    place: declaration && placeOf(declaration),
+  };
+  return { field, options, facts };
+}
+
+function storageOf(name: string, member: ts.Symbol): FieldModel["storage"] {
+  const declarations = member.declarations ?? [];
+  if (name !== member.name || declarations.some((one) => ts.isPrivateIdentifier(ts.getNameOfDeclaration(one) ?? one))) return "private";
+  if (declarations.some(ts.isAutoAccessorPropertyDeclaration)) return "accessor";
+  return declarations.length > 0 && declarations.every((one) => ts.isAccessor(one) && ts.isClassLike(one.parent)) ? "getter" : "property";
+}
+
+function fieldType(context: Context, type: ts.Type, options: Options): TypeId {
+  const source = context.idOf(type);
+  const option = options.get("with");
+  const codec = option && context.codecs.resolve(option);
+  if (!codec) return source;
+  return context.add(() => ({ kind: "converted", name: codec.model.name, codec: codec.model, source, result: context.idOf(codec.wireType) }));
+}

@@ -1,0 +1,58 @@
+import ts from "typescript";
+import type { ClassModel, TypeModel } from "../model/types.js";
+import { classesOf, className } from "./classes.js";
+import type { Context } from "./context.js";
+import { declaredType } from "./declarations.js";
+import { describeFields } from "./fields.js";
+import { ORMS } from "./orms/index.js";
+import { baseTypesOf, isOwnSource, placeOf, symbolOf } from "./symbols.js";
+import { tagsOf } from "./tags/file-tags.js";
+
+/** Classes, interfaces, literals, mapped types and intersections of them. */
+export function describeObject(context: Context, type: ts.Type, name: string): TypeModel {
+  const { checker, subtypes } = context;
+  const symbol = symbolOf(type);
+  const declaration = symbol?.declarations?.[0];
+  const orm = ORMS.find((candidate) => candidate.manages(checker, type));
+  const fields = describeFields(context, type, orm);
+  const index = checker.getIndexInfosOfType(type).find(({ keyType }) => !(keyType.flags & ts.TypeFlags.ESSymbolLike));
+
+  // `{}` accepts any value, and so does an ORM's model that declares no attributes.
+  const isUntyped = orm ? declaration?.getSourceFile().isDeclarationFile : !declaration || (ts.isTypeLiteralNode(declaration) && declaration.members.length === 0);
+  if (fields.length === 0 && !index && isUntyped && (orm ?? type.getProperties().length === 0)) return { kind: "dynamic", reason: "any", name };
+
+  const base = type.isIntersection() ? undefined : baseTypesOf(checker, type)[0];
+  return {
+    kind: "object",
+    name,
+    fields,
+    index: index && context.idOf(index.type),
+    anonymous: !(symbol && symbol.flags & (ts.SymbolFlags.Class | ts.SymbolFlags.Interface)) && !type.aliasSymbol,
+    class: describeClass(context, type),
+    orm: orm?.name,
+    base: base && context.idOf(base),
+    subtypes: subtypes.of(type).map((subtype) => context.idOf(subtype)),
+    discriminator: subtypes.nameOf(type),
+    place: declaration && placeOf(declaration),
+  };
+}
+
+function describeClass(context: Context, type: ts.Type): ClassModel | undefined {
+  const classes = classesOf(context.checker, type);
+  const [own, ...bases] = classes;
+  if (!own) return undefined;
+  return {
+    id: context.idOfClass(own),
+    name: className(own),
+    bases: bases.map((base) => context.idOfClass(base)),
+    abstract: (ts.getCombinedModifierFlags(own) & ts.ModifierFlags.Abstract) !== 0,
+    generatedToJSON: classes.some((declaration) => getsToJSON(context, declaration)),
+  };
+}
+
+/** The config can annotate a package's class, but only the build of that package could give it a `toJSON`. */
+export function getsToJSON({ program, checker, annotations }: Context, declaration: ts.ClassLikeDeclaration): boolean {
+  const file = declaration.getSourceFile();
+  if (!isOwnSource(program, file)) return tagsOf(file).types.has(declaration);
+  return annotations.of(declaredType(checker, declaration)) !== undefined;
+}

@@ -1,0 +1,53 @@
+import * as tsutils from "ts-api-utils";
+import type ts from "typescript";
+import { classesOf } from "../classes.js";
+import { ancestorFrom, isFromPackage, methodResult, symbolOf } from "../symbols.js";
+import { decoratorsFrom, isDecoratedClass, optionOf, RELATION_DECORATORS } from "./decorators.js";
+import type { Orm } from "./orm.js";
+
+const packages = /^@mikro-orm\//;
+const COLUMNS = ["Property", "PrimaryKey", "SerializedPrimaryKey", "Enum", "Formula", "Embedded"];
+
+/** The brand of `Hidden<T>`, which entities that are defined without decorators use. */
+function hasHiddenBrand(type: ts.Type): boolean {
+  return tsutils
+    .unionConstituents(type)
+    .some((one) => one.isIntersection() && one.getProperties().some((brand) => brand.name.includes("__hidden") && isFromPackage(brand, packages)));
+}
+
+export const mikroOrm: Orm = {
+  name: "MikroORM",
+  packages,
+
+  manages: (checker, type) =>
+    isDecoratedClass(checker, type, packages, ["Entity"]) || ancestorFrom(checker, type, packages, ["BaseEntity"]) !== undefined,
+
+  factsOf(checker, member, type) {
+    const decorators = decoratorsFrom(checker, member, packages);
+    const isRelation = decorators.some(({ name }) => RELATION_DECORATORS.includes(name));
+    if (!isRelation && !decorators.some(({ name }) => COLUMNS.includes(name))) {
+      return hasHiddenBrand(type) ? { hidden: true } : undefined;
+    }
+    const serializedName = optionOf(checker, decorators, "serializedName");
+    return {
+      role: isRelation ? "relation" : "column",
+      isKey: decorators.some(({ name }) => name === "PrimaryKey") || optionOf(checker, decorators, "primary") === true,
+      hidden: optionOf(checker, decorators, "hidden") === true || hasHiddenBrand(type),
+      wireKey: typeof serializedName === "string" ? serializedName : undefined,
+    };
+  },
+
+  unwrap(checker, type) {
+    const reference = ancestorFrom(checker, type, packages, ["Reference", "ScalarReference"]);
+    if (reference) return methodResult(checker, type, "unwrap");
+    if (!type.isIntersection()) return undefined;
+    // `Loaded<Book, "author">` is Book and a mapped type that only adds accessors to its relations.
+    const own = type.types.filter((part) => !isFromPackage(symbolOf(part), packages));
+    return own.length === 1 && own[0] && classesOf(checker, own[0]).length > 0 ? own[0] : undefined;
+  },
+
+  itemOf(checker, type) {
+    const collection = ancestorFrom(checker, type, packages, ["Collection"]);
+    return collection && (type.isIntersection() ? collection : type).getNumberIndexType();
+  },
+};

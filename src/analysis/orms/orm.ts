@@ -1,0 +1,33 @@
+import type ts from "typescript";
+import type { OrmName } from "../../model/types.js";
+
+/** What an ORM says about one member of an entity. */
+export interface MemberFacts {
+  readonly role?: "column" | "relation";
+  readonly isKey?: boolean;
+  readonly hidden?: boolean;
+  readonly wireKey?: string;
+  /** See `FieldModel.loadedIn`. */
+  readonly loadedIn?: string;
+}
+
+/** What analysis needs to know about one ORM. To add one, write this and list it in `index.ts`. */
+export interface Orm {
+  readonly name: OrmName;
+  readonly packages: RegExp;
+  /** Whether instances of the type are the ORM's entities. */
+  manages(checker: ts.TypeChecker, type: ts.Type): boolean;
+  factsOf?(checker: ts.TypeChecker, member: ts.Declaration, type: ts.Type): MemberFacts | undefined;
+  /** Members that the ORM's own classes declare are bookkeeping, except these. */
+  readonly dataMembers?: readonly string[];
+  /** Members that the ORM adds to the type although no document holds them. */
+  readonly virtualMembers?: readonly string[];
+  /** The primary key when no member is declared to be one. */
+  readonly defaultKey?: string;
+  /** Data that the entity's type parameters declare but its class does not. */
+  attributesOf?(checker: ts.TypeChecker, type: ts.Type): readonly ts.Symbol[];
+  /** What a to-one wrapper stands for. */
+  unwrap?(checker: ts.TypeChecker, type: ts.Type): ts.Type | undefined;
+  /** What a to-many wrapper holds. */
+  itemOf?(checker: ts.TypeChecker, type: ts.Type): ts.Type | undefined;
+}

@@ -1,0 +1,59 @@
+import { existsSync, readFileSync } from "node:fs";
+import path from "node:path";
+import type ts from "typescript";
+
+export interface Package {
+  /** `@types/express` is named `express`. Empty for a file outside any named package. */
+  readonly name: string;
+  readonly directory: string;
+}
+
+const NO_PACKAGE: Package = { name: "", directory: "" };
+const INSTALLED = /^.*\/node_modules\/((?:@[^/]+\/)?[^/]+)/;
+const byDirectory = new Map<string, Package>();
+
+/** The package that holds a file, whether it is installed, linked or the project itself. */
+export function packageOf(fileName: string): Package {
+  return packageAt(path.posix.dirname(fileName));
+}
+
+export function packageNameOf(node: ts.Node): string {
+  return packageOf(node.getSourceFile().fileName).name;
+}
+
+export function isInstalled(fileName: string): boolean {
+  return fileName.includes("/node_modules/");
+}
+
+function packageAt(directory: string): Package {
+  let found = byDirectory.get(directory);
+  if (!found) {
+    found = findPackage(directory);
+    byDirectory.set(directory, found);
+  }
+  return found;
+}
+
+function findPackage(directory: string): Package {
+  const installed = INSTALLED.exec(directory);
+  if (installed?.[1]) return { name: withoutTypesScope(installed[1]), directory: installed[0] };
+  const name = nameIn(path.join(directory, "package.json"));
+  if (name) return { name: withoutTypesScope(name), directory };
+  const parent = path.posix.dirname(directory);
+  return parent === directory ? NO_PACKAGE : packageAt(parent);
+}
+
+function nameIn(manifest: string): string | undefined {
+  if (!existsSync(manifest)) return undefined;
+  try {
+    const { name } = JSON.parse(readFileSync(manifest, "utf8").trimStart()) as { name?: unknown };
+    return typeof name === "string" ? name : undefined;
+  } catch {
+    // A manifest that is being edited must not take lint down; the package manager reports it.
+    return undefined;
+  }
+}
+
+function withoutTypesScope(name: string): string {
+  return name.replace(/^@types\/(.+)__/, "@$1/").replace(/^@types\//, "");
+}

@@ -1,0 +1,111 @@
+import * as tsutils from "ts-api-utils";
+import ts from "typescript";
+import { compileErrors } from "../../diagnostics/compile.js";
+import type { Message, Place, Problem } from "../../model/problem.js";
+import { forEachDescendant } from "../symbols.js";
+import { isOption, mentionsTag, tagsInComment, type TagText } from "./comments.js";
+import { GRAMMAR, type TagName } from "./grammar.js";
+import { checkOptions, type Options } from "./options.js";
+
+export type TypeDeclaration = ts.ClassLikeDeclaration | ts.InterfaceDeclaration | ts.TypeAliasDeclaration;
+
+/** The tags of one file. They depend on its text alone. */
+export interface FileTags {
+  readonly types: ReadonlyMap<TypeDeclaration, Options>;
+  readonly fields: ReadonlyMap<ts.Node, Options>;
+  readonly problems: readonly Problem[];
+}
+
+const NO_TAGS: FileTags = { types: new Map(), fields: new Map(), problems: [] };
+const byFile = new WeakMap<ts.SourceFile, FileTags>();
+
+export function tagsOf(file: ts.SourceFile): FileTags {
+  let tags = byFile.get(file);
+  if (!tags) {
+    const hasTags = file.isDeclarationFile ? file.text.includes("@serializ") : mentionsTag(file.text);
+    tags = hasTags ? readTags(file) : NO_TAGS;
+    byFile.set(file, tags);
+  }
+  return tags;
+}
+
+export function isTypeDeclaration(node: ts.Node): node is TypeDeclaration {
+  return ts.isClassLike(node) || ts.isInterfaceDeclaration(node) || ts.isTypeAliasDeclaration(node);
+}
+
+function readTags(file: ts.SourceFile): FileTags {
+  const types = new Map<TypeDeclaration, Options>();
+  const fields = new Map<ts.Node, Options>();
+  const problems: Problem[] = [];
+  const placeOf = ({ start, length }: { start: number; length: number }): Place => ({ file: file.fileName, start, length });
+  const reportAt = ({ start, written }: TagText, message: Message): void => {
+    problems.push({ ...message, place: placeOf({ start, length: written.length + 1 }) });
+  };
+
+  const unclaimed = new Set<TagText>();
+  tsutils.forEachComment(file, (text, { pos, end }) => {
+    const comment = text.slice(pos, end);
+    for (const tag of tagsInComment(comment, pos)) {
+      if (comment.startsWith("/**")) {
+        if (tag.written === tag.tag) unclaimed.add(tag);
+        else reportAt(tag, compileErrors.unknownTag(tag.written, tag.tag));
+      } else if (comment.slice(2).trimStart().startsWith(`@${tag.tag}`) && tag.words.every((word) => isOption(tag.tag, word))) {
+        reportAt(tag, compileErrors.tagOutsideJsDoc(tag.tag));
+      }
+    }
+  });
+
+  const claim = (node: ts.Node, name: TagName): Options | undefined => {
+    const tags = [...unclaimed].filter(({ tag, start }) => tag === name && documents(file, start, node));
+    for (const tag of tags) {
+      unclaimed.delete(tag);
+      if (name === "serialize" && tag.words.length === 0) {
+        reportAt(tag, compileErrors.emptyTag([...GRAMMAR.serialize.options.keys()]));
+      }
+    }
+    if (tags.length === 0) return undefined;
+    return checkOptions(name, tags.flatMap(({ words }) => words), placeOf, (problem) => problems.push(problem));
+  };
+
+  forEachDescendant(file, (node) => {
+    if (isTypeDeclaration(node)) {
+      const options = claim(node, "serializable") ?? claim(statementNaming(node), "serializable");
+      if (options) types.set(node, options);
+    } else if (isField(node)) {
+      const options = claim(node, "serialize");
+      if (options) fields.set(node, options);
+    }
+  });
+  for (const tag of unclaimed) reportAt(tag, compileErrors.misplacedTag(tag.tag));
+  return { types, fields, problems };
+}
+
+/** For `const Point = class {}`, the whole statement. */
+function statementNaming(node: TypeDeclaration): ts.Node {
+  return ts.isVariableDeclaration(node.parent) ? node.parent.parent.parent : node;
+}
+
+function isField(node: ts.Node): boolean {
+  if (ts.isPropertyDeclaration(node) || ts.isAccessor(node)) {
+    return !(ts.getCombinedModifierFlags(node) & ts.ModifierFlags.Static);
+  }
+  return (
+    ts.isPropertySignature(node) ||
+    ts.isPropertyAssignment(node) ||
+    ts.isShorthandPropertyAssignment(node) ||
+    (ts.isParameter(node) && ts.isParameterPropertyDeclaration(node, node.parent))
+  );
+}
+
+/** Whether a comment at `position` stands before the node, or among its decorators and modifiers. */
+function documents(file: ts.SourceFile, position: number, node: ts.Node): boolean {
+  if (position < node.pos || position >= node.end) return false;
+  const start = node.getStart(file);
+  if (position < start) {
+    // `a: string; /** … */` at the end of a line speaks of `a`; taking it for the next field would hide the wrong one.
+    const startsLine = node.pos === 0 || file.text.slice(node.pos, position).includes("\n");
+    return startsLine || !file.text.slice(position, start).includes("\n") || /[{(]/.test(file.text[node.pos - 1] ?? "");
+  }
+  const modifiers = ts.canHaveModifiers(node) ? (node.modifiers ?? []) : [];
+  return modifiers.some(({ end }) => position >= end && /^(\s|\/\/.*\n|\/\*[^]*?\*\/)*\/\*\*((?!\*\/)[^])*$/.test(file.text.slice(end, position)));
+}

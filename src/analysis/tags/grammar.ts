@@ -1,0 +1,45 @@
+import { ALLOWED } from "../../runtime/settings.js";
+
+export type TagName = "serializable" | "serialize";
+
+/** `flag` takes no value and `text` any; a list gives the values, where `undefined` means that none is needed. */
+export type OptionValue = "flag" | "text" | readonly (string | undefined)[];
+
+interface TagGrammar {
+  readonly options: ReadonlyMap<string, OptionValue>;
+  /** Each option, with those that cannot stand beside it. */
+  readonly conflicts: Readonly<Record<string, readonly string[]>>;
+}
+
+export const GRAMMAR: Readonly<Record<TagName, TagGrammar>> = {
+  serializable: {
+    options: new Map<string, OptionValue>([
+      ["cycles", ALLOWED.cycles.map(String)],
+      ["opt-in", "flag"],
+      ["naming", ["camel", "snake", "pascal", "kebab"]],
+      ["subtypes", "text"],
+      ["name", "text"],
+      ["namespace", "text"],
+      ["with", "text"],
+    ]),
+    conflicts: { with: ["opt-in", "naming", "subtypes"] },
+  },
+  serialize: {
+    options: new Map<string, OptionValue>([
+      ["ignore", "flag"],
+      ["include", "flag"],
+      ["name", "text"],
+      ["key", "flag"],
+      ["ref", [undefined, "bare"]],
+      ["output-only", "flag"],
+      ["input-only", "flag"],
+      ["with", "text"],
+      ["acyclic", "flag"],
+    ]),
+    conflicts: {
+      ignore: ["include", "name", "key", "ref", "output-only", "input-only", "with", "acyclic"],
+      "input-only": ["output-only", "key"],
+      ref: ["with", "acyclic"],
+    },
+  },
+};

@@ -1,0 +1,169 @@
+import type { CyclePolicy } from "../runtime/options.js";
+import type { Place } from "./problem.js";
+
+/** Models refer to each other by id, so a graph with loops is still plain data. */
+export type TypeId = number;
+
+export interface TypeGraph {
+  get(id: TypeId): TypeModel;
+}
+
+export type TypeModel =
+  | PrimitiveModel
+  | LiteralModel
+  | BuiltinModel
+  | DynamicModel
+  | ListModel
+  | TupleModel
+  | MapModel
+  | UnionModel
+  | ObjectModel
+  | ConvertedModel
+  | OpaqueModel;
+
+interface BaseModel {
+  /** For messages and generated identifiers; not unique. */
+  readonly name: string;
+  /** Present when the type is `@serializable`, by tag or by config. */
+  readonly annotation?: Annotation;
+}
+
+export interface Annotation {
+  readonly cycles?: CyclePolicy;
+  readonly wireName?: string;
+  readonly namespace?: string;
+}
+
+export type Primitive = "string" | "number" | "boolean" | "bigint" | "null" | "undefined";
+
+export interface PrimitiveModel extends BaseModel {
+  readonly kind: "primitive";
+  readonly primitive: Primitive;
+}
+
+export interface LiteralModel extends BaseModel {
+  readonly kind: "literal";
+  readonly value: string | number | boolean;
+  readonly enumMember?: { readonly enumName: string; readonly name: string };
+}
+
+export interface BuiltinModel extends BaseModel {
+  readonly kind: "builtin";
+  readonly builtin: "date" | "bytes" | "error";
+}
+
+/** Only the value can tell what it is. */
+export interface DynamicModel extends BaseModel {
+  readonly kind: "dynamic";
+  readonly reason: "any" | "type-parameter";
+  readonly constraint?: TypeId;
+}
+
+export interface ListModel extends BaseModel {
+  readonly kind: "list";
+  /** `collection` is an ORM's to-many wrapper; `iterable` and `async-iterable` can be read only once. */
+  readonly container: "array" | "set" | "collection" | "iterable" | "async-iterable";
+  readonly item: TypeId;
+}
+
+export interface TupleModel extends BaseModel {
+  readonly kind: "tuple";
+  readonly items: readonly TypeId[];
+  readonly minLength: number;
+  /** The index in `items` of the `...rest` element. */
+  readonly restAt?: number;
+}
+
+export interface MapModel extends BaseModel {
+  readonly kind: "map";
+  readonly key: TypeId;
+  readonly value: TypeId;
+}
+
+export interface UnionModel extends BaseModel {
+  readonly kind: "union";
+  readonly members: readonly TypeId[];
+}
+
+export type OrmName = "TypeORM" | "MikroORM" | "Sequelize" | "Mongoose" | "Prisma" | "Drizzle";
+
+export interface ObjectModel extends BaseModel {
+  readonly kind: "object";
+  /** Every data member, written or not: lint needs those that native `JSON.stringify` would see. */
+  readonly fields: readonly FieldModel[];
+  /** The value type of the index signature. */
+  readonly index?: TypeId;
+  /** Has no declared name: an object literal, a type literal or a mapped type. */
+  readonly anonymous: boolean;
+  readonly class?: ClassModel;
+  /** The ORM that manages instances of this type. */
+  readonly orm?: OrmName;
+  /** The nearest base class or interface. */
+  readonly base?: TypeId;
+  readonly subtypes: readonly TypeId[];
+  /** The `$type` of a type that another lists in `subtypes=`. */
+  readonly discriminator?: string;
+  readonly place?: Place;
+}
+
+export interface ClassModel {
+  /** The same in a package's source and in its declaration files. */
+  readonly id: string;
+  readonly name: string;
+  /** Ids of its base classes, nearest first. */
+  readonly bases: readonly string[];
+  readonly abstract: boolean;
+  /** It or a base class is annotated, so instances have the generated `toJSON` unless they have their own. */
+  readonly generatedToJSON: boolean;
+}
+
+export interface FieldModel {
+  /** The property, with its `#` if it has one. */
+  readonly name: string;
+  readonly wireKey: string;
+  readonly type: TypeId;
+  readonly optional: boolean;
+  /** Native `JSON.stringify` and spreads see only a `property`. */
+  readonly storage: "property" | "getter" | "accessor" | "private";
+  /** Why generated code neither writes nor reads the field. */
+  readonly excluded?: "ignored" | "hidden" | "not-included";
+  /** Tagged `include`, which also beats what an ORM hides at run time. */
+  readonly included: boolean;
+  readonly only?: "output" | "input";
+  readonly isKey: boolean;
+  readonly ref?: "object" | "bare";
+  readonly acyclic: boolean;
+  /** What the ORM declares the field to be. */
+  readonly role?: "column" | "relation";
+  /** The property that holds a lazy relation once it is loaded. `type` is then what the promise gives. */
+  readonly loadedIn?: string;
+  /** Has a `@serialize` tag, or options from the config. */
+  readonly hasOptions: boolean;
+  /** The name of the class or interface that declares it. */
+  readonly declaredBy?: string;
+  readonly place?: Place;
+}
+
+/** Written as what its own `toJSON`, or a codec, returns. */
+export interface ConvertedModel extends BaseModel {
+  readonly kind: "converted";
+  readonly codec?: CodecModel;
+  /** The same type without the conversion. */
+  readonly source: TypeId;
+  readonly result: TypeId;
+}
+
+export interface CodecModel {
+  readonly id: string;
+  readonly name: string;
+}
+
+/** Has no written form. */
+export interface OpaqueModel extends BaseModel {
+  readonly kind: "opaque";
+  readonly reason: "function" | "symbol" | "promise" | "hidden-state" | "live-object";
+  /** What a promise gives. */
+  readonly awaited?: TypeId;
+  /** For a library type known to loop, the way round, such as `socket → parser → socket`. */
+  readonly knownLoop?: string;
+}
