@@ -49,25 +49,39 @@ export class Annotations {
   ofField(owner: ts.Type, name: string, declarations: readonly ts.Declaration[]): Options | undefined {
     const found = [
       ...lineageOf(this.#checker, owner).map((type) => lookUp(this.#configuredFields, type)?.get(name)),
-      ...declarations.flatMap((member) => [this.#configuredMembers.get(member), tagsOf(member.getSourceFile()).fields.get(member)]),
+      ...declarations.flatMap((member) => [
+        this.#configuredMembers.get(member),
+        tagsOf(member.getSourceFile()).fields.get(member),
+      ]),
     ].filter((options) => options !== undefined);
     if (found.length < 2) return found[0];
     const merged = new Map(found.reverse().flatMap((options) => [...options]));
     // The nearest of `ignore` and `include` decides.
-    if (found.findLast((options) => options.has("ignore") || options.has("include"))?.has("include")) merged.delete("ignore");
+    if (found.findLast((options) => options.has("ignore") || options.has("include"))?.has("include"))
+      merged.delete("ignore");
     return merged;
   }
 
   #annotate(declaration: TypeDeclaration, options: Options): ts.Type | undefined {
     const type = declaredType(this.#checker, declaration);
-    if (!(type.flags & (ts.TypeFlags.StructuredType | ts.TypeFlags.Conditional | ts.TypeFlags.IndexedAccess)) || type.flags & ts.TypeFlags.Boolean) {
+    if (
+      !(type.flags & (ts.TypeFlags.StructuredType | ts.TypeFlags.Conditional | ts.TypeFlags.IndexedAccess)) ||
+      type.flags & ts.TypeFlags.Boolean
+    ) {
       if (!(type.flags & ts.TypeFlags.Any) && isOwnSource(this.#program, declaration.getSourceFile())) {
-        this.problems.push({ ...compileErrors.tagOnPrimitive(declaration.name?.text ?? ""), place: placeOf(declaration) });
+        this.problems.push({
+          ...compileErrors.tagOnPrimitive(declaration.name?.text ?? ""),
+          place: placeOf(declaration),
+        });
       }
       return undefined;
     }
     const earlier = this.#types.get(type);
-    const annotated = { declaration: earlier?.declaration ?? declaration, type, options: new Map([...(earlier?.options ?? []), ...options]) };
+    const annotated = {
+      declaration: earlier?.declaration ?? declaration,
+      type,
+      options: new Map([...(earlier?.options ?? []), ...options]),
+    };
     if (earlier) this.all[this.all.indexOf(earlier)] = annotated;
     else this.all.push(annotated);
     for (const key of keysOf(type, declaration)) this.#types.set(key, annotated);
@@ -79,9 +93,12 @@ export class Annotations {
     if (!type.isUnion() || options.has("with")) return;
     const shared = new Map([...options].filter(([name]) => !NOT_SHARED.has(name)));
     for (const member of type.types) {
-      const isOwn = symbolOf(member)?.declarations?.every((one) => one.getSourceFile() === declaration.getSourceFile() || !one.getSourceFile().isDeclarationFile);
+      const isOwn = symbolOf(member)?.declarations?.every(
+        (one) => one.getSourceFile() === declaration.getSourceFile() || !one.getSourceFile().isDeclarationFile,
+      );
       if (!(member.flags & ts.TypeFlags.StructuredType) || isOwn === false || this.of(member)) continue;
-      for (const key of keysOf(member, declaration)) this.#types.set(key, { declaration, type: member, options: shared });
+      for (const key of keysOf(member, declaration))
+        this.#types.set(key, { declaration, type: member, options: shared });
     }
   }
 
@@ -98,10 +115,15 @@ export class Annotations {
         if (type) this.#configureFields(type, declaration, entry.fields);
         return type ?? [];
       });
-      const known = types.flatMap((type) => (type.isUnion() ? type.types : [type])).flatMap((type) => type.getProperties().map(({ name }) => name));
+      const known = types
+        .flatMap((type) => (type.isUnion() ? type.types : [type]))
+        .flatMap((type) => type.getProperties().map(({ name }) => name));
       for (const field of types.length > 0 ? entry.fields.keys() : []) {
         if (known.includes(field)) continue;
-        this.problems.push({ ...compileErrors.unknownConfigField(name, field, nearest(field, known)), place: undefined });
+        this.problems.push({
+          ...compileErrors.unknownConfigField(name, field, nearest(field, known)),
+          place: undefined,
+        });
       }
     }
   }
@@ -109,7 +131,9 @@ export class Annotations {
   #isElsewhere(entry: TypeEntry, directory: string): boolean {
     if (entry.path !== undefined) return ts.sys.fileExists(`${directory}/${entry.path}`);
     const options = { moduleResolution: ts.ModuleResolutionKind.Bundler, module: ts.ModuleKind.ESNext };
-    return ts.resolveModuleName(entry.package ?? "", `${directory}/index.ts`, options, ts.sys).resolvedModule !== undefined;
+    return (
+      ts.resolveModuleName(entry.package ?? "", `${directory}/index.ts`, options, ts.sys).resolvedModule !== undefined
+    );
   }
 
   #configureFields(type: ts.Type, declaration: TypeDeclaration, fields: ReadonlyMap<string, Options>): void {
@@ -131,7 +155,8 @@ export class Annotations {
 /** A declaration speaks for its type, and for the symbols that it declares, which every instantiation shares. */
 function keysOf(type: ts.Type, declaration: TypeDeclaration): (ts.Type | ts.Symbol)[] {
   const symbols = [type.aliasSymbol, symbolOf(type)].filter(
-    (symbol): symbol is ts.Symbol => symbol?.declarations?.some((one) => ts.findAncestor(one, (node) => node === declaration)) ?? false,
+    (symbol): symbol is ts.Symbol =>
+      symbol?.declarations?.some((one) => ts.findAncestor(one, (node) => node === declaration)) ?? false,
   );
   return [type, ...symbols];
 }

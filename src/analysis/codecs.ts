@@ -49,7 +49,11 @@ export class Codecs {
     const [specifier, name = ""] = place ? [undefined, written] : written.split("#");
     const [root = "", ...members] = name.split(".");
     const namedIn = place ? this.#program.getSourceFile(place.file) : this.#moduleAt(specifier ?? "");
-    const local = namedIn && (place ? checker.resolveName(root, namedIn, ts.SymbolFlags.Value | ts.SymbolFlags.Alias, true) : this.#exportOf(namedIn, root));
+    const local =
+      namedIn &&
+      (place
+        ? checker.resolveName(root, namedIn, ts.SymbolFlags.Value | ts.SymbolFlags.Alias, true)
+        : this.#exportOf(namedIn, root));
     if (!namedIn || !local) return compileErrors.unknownCodec(written);
 
     let symbol = resolveAlias(checker, local);
@@ -77,9 +81,12 @@ export class Codecs {
   }
 
   #moduleAt(specifier: string): ts.SourceFile | undefined {
-    const withoutExtension = (file: string): string => path.resolve(this.#directory, file).replace(/\.[cm]?[jt]sx?$/, "");
+    const withoutExtension = (file: string): string =>
+      path.resolve(this.#directory, file).replace(/\.[cm]?[jt]sx?$/, "");
     const wanted = withoutExtension(specifier);
-    return this.#program.getSourceFiles().find((file) => isOwnSource(this.#program, file) && withoutExtension(file.fileName) === wanted);
+    return this.#program
+      .getSourceFiles()
+      .find((file) => isOwnSource(this.#program, file) && withoutExtension(file.fileName) === wanted);
   }
 }
 

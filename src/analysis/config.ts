@@ -32,7 +32,18 @@ export interface Config {
 type Json = Record<string, unknown>;
 type Report = (message: Message) => void;
 
-const TS_PATCH_KEYS = ["transform", "transformProgram", "name", "import", "type", "after", "afterDeclarations", "tsConfig", "isEsm", "resolvePathAliases"];
+const TS_PATCH_KEYS = [
+  "transform",
+  "transformProgram",
+  "name",
+  "import",
+  "type",
+  "after",
+  "afterDeclarations",
+  "tsConfig",
+  "isEsm",
+  "resolvePathAliases",
+];
 const ENTRY_KEYS = ["from", "name", "path", "package", "serializable", "fields"];
 
 /** Our entry in tsconfig's `"plugins"`, as it is written. */
@@ -40,7 +51,10 @@ export function pluginEntry(options: ts.CompilerOptions): Json | undefined {
   const plugins: unknown = options.plugins;
   return (Array.isArray(plugins) ? plugins : [])
     .filter(isJsonObject)
-    .find(({ transform }) => typeof transform === "string" && /(^|\/)cyclesafe\/(dist\/)?transformer(\.cjs)?$/.test(transform));
+    .find(
+      ({ transform }) =>
+        typeof transform === "string" && /(^|\/)cyclesafe\/(dist\/)?transformer(\.cjs)?$/.test(transform),
+    );
 }
 
 export function readConfig(program: ts.Program): Config {
@@ -56,7 +70,9 @@ export function readConfig(program: ts.Program): Config {
     present: entry !== undefined,
     directory: typeof configFilePath === "string" ? path.resolve(configFilePath, "..") : program.getCurrentDirectory(),
     defaults: readDefaults(rest, report),
-    types: (Array.isArray(types) ? types : []).flatMap((one, index) => readTypeEntry(one, `types[${String(index)}]`, report) ?? []),
+    types: (Array.isArray(types) ? types : []).flatMap(
+      (one, index) => readTypeEntry(one, `types[${String(index)}]`, report) ?? [],
+    ),
     problems,
   };
 }
@@ -86,18 +102,35 @@ function readTypeEntry(written: unknown, label: string, report: Report): TypeEnt
   };
   const optionsIn = (key: string, tag: TagName, text: unknown): Options => {
     expect(key, typeof text === "string", `the options of \`@${tag}\` as a string`);
-    return checkOptions(tag, splitWords(typeof text === "string" ? text : ""), () => undefined, (problem) => {
-      report({ code: problem.code, text: `In \`${label}.${key}\` of tsconfig: ${problem.text}` });
-    });
+    return checkOptions(
+      tag,
+      splitWords(typeof text === "string" ? text : ""),
+      () => undefined,
+      (problem) => {
+        report({ code: problem.code, text: `In \`${label}.${key}\` of tsconfig: ${problem.text}` });
+      },
+    );
   };
 
   const { from, fields = {}, serializable = "" } = entry;
   const names = [entry.name].flat();
   const checks = [
     expect("name", names.length > 0 && names.every((name) => typeof name === "string"), "a name or a list of names"),
-    expect("from", from === undefined || from === "file" || from === "lib" || from === "package", '"file", "lib" or "package"'),
-    expect("package", (from === "package") === (typeof entry.package === "string"), 'a package name, with "from": "package"'),
-    expect("path", entry.path === undefined || (from === "file" && typeof entry.path === "string"), 'a path, with "from": "file"'),
+    expect(
+      "from",
+      from === undefined || from === "file" || from === "lib" || from === "package",
+      '"file", "lib" or "package"',
+    ),
+    expect(
+      "package",
+      (from === "package") === (typeof entry.package === "string"),
+      'a package name, with "from": "package"',
+    ),
+    expect(
+      "path",
+      entry.path === undefined || (from === "file" && typeof entry.path === "string"),
+      'a path, with "from": "file"',
+    ),
     expect("fields", isJsonObject(fields), "an object of field names and their options"),
   ];
   if (checks.includes(false)) return undefined;
@@ -107,7 +140,9 @@ function readTypeEntry(written: unknown, label: string, report: Report): TypeEnt
     path: entry.path as string | undefined,
     package: entry.package as string | undefined,
     options: optionsIn("serializable", "serializable", serializable),
-    fields: new Map(Object.entries(fields as Json).map(([name, text]) => [name, optionsIn(`fields.${name}`, "serialize", text)])),
+    fields: new Map(
+      Object.entries(fields as Json).map(([name, text]) => [name, optionsIn(`fields.${name}`, "serialize", text)]),
+    ),
   };
 }
 

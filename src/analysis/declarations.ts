@@ -44,6 +44,8 @@ function isInPackage(fileName: string, name: string): boolean {
 
 export function declaredType(checker: ts.TypeChecker, declaration: TypeDeclaration): ts.Type {
   // At a class expression the compiler gives the constructor's type; its symbol leads to the instance's.
-  const symbol = declaration.name ? checker.getSymbolAtLocation(declaration.name) : checker.getTypeAtLocation(declaration).getSymbol();
+  const symbol = declaration.name
+    ? checker.getSymbolAtLocation(declaration.name)
+    : checker.getTypeAtLocation(declaration).getSymbol();
   return symbol ? checker.getDeclaredTypeOfSymbol(symbol) : checker.getTypeAtLocation(declaration);
 }

@@ -47,10 +47,15 @@ const describePrimitive: Describer = (context, type, name) => {
 };
 
 const describeDynamic: Describer = (context, type, name) => {
-  if (type.flags & (ts.TypeFlags.Any | ts.TypeFlags.Unknown | ts.TypeFlags.NonPrimitive)) return { kind: "dynamic", reason: "any", name };
-  const isUnresolved = (one: ts.Type): boolean => (one.flags & ts.TypeFlags.Instantiable & ~ts.TypeFlags.StringLike) !== 0 && !isThisType(one);
+  if (type.flags & (ts.TypeFlags.Any | ts.TypeFlags.Unknown | ts.TypeFlags.NonPrimitive))
+    return { kind: "dynamic", reason: "any", name };
+  const isUnresolved = (one: ts.Type): boolean =>
+    (one.flags & ts.TypeFlags.Instantiable & ~ts.TypeFlags.StringLike) !== 0 && !isThisType(one);
   const isMapped = tsutils.isObjectType(type) && tsutils.isObjectFlagSet(type, ts.ObjectFlags.Mapped);
-  const parameter = [...tsutils.intersectionConstituents(type), ...(isMapped ? (type.aliasTypeArguments?.slice(0, 1) ?? []) : [])].find(isUnresolved);
+  const parameter = [
+    ...tsutils.intersectionConstituents(type),
+    ...(isMapped ? (type.aliasTypeArguments?.slice(0, 1) ?? []) : []),
+  ].find(isUnresolved);
   if (!parameter) return undefined;
   const constraint = context.checker.getBaseConstraintOfType(type);
   return {
@@ -62,7 +67,9 @@ const describeDynamic: Describer = (context, type, name) => {
 };
 
 export function isThisType(type: ts.Type): boolean {
-  return type.isTypeParameter() && ((symbolOf(type)?.flags ?? 0) & (ts.SymbolFlags.Class | ts.SymbolFlags.Interface)) !== 0;
+  return (
+    type.isTypeParameter() && ((symbolOf(type)?.flags ?? 0) & (ts.SymbolFlags.Class | ts.SymbolFlags.Interface)) !== 0
+  );
 }
 
 const describeTuple: Describer = (context, type, name) => {
@@ -71,7 +78,13 @@ const describeTuple: Describer = (context, type, name) => {
   const { elementFlags, minLength } = tuple.target;
   const restAt = elementFlags.findIndex((flags) => flags & ts.ElementFlags.Variable);
   const items = typeArgumentsOf(context.checker, tuple).slice(0, elementFlags.length);
-  return { kind: "tuple", name, items: items.map((item) => context.idOf(item)), minLength, restAt: restAt < 0 ? undefined : restAt };
+  return {
+    kind: "tuple",
+    name,
+    items: items.map((item) => context.idOf(item)),
+    minLength,
+    restAt: restAt < 0 ? undefined : restAt,
+  };
 };
 
 const describeLibraryType: Describer = ({ program }, type, name) => {
@@ -85,10 +98,13 @@ const describeCollection: Describer = (context, type, name) => {
 };
 
 const describeCallable: Describer = (context, type, name) => {
-  if (type.getCallSignatures().length + type.getConstructSignatures().length > 0) return { kind: "opaque", reason: "function", name };
+  if (type.getCallSignatures().length + type.getConstructSignatures().length > 0)
+    return { kind: "opaque", reason: "function", name };
   if (!propertyType(context.checker, type, "then")?.getCallSignatures().length) return undefined;
   const awaited = context.checker.getAwaitedType(type);
-  return awaited === type ? undefined : { kind: "opaque", reason: "promise", name, awaited: awaited && context.idOf(awaited) };
+  return awaited === type
+    ? undefined
+    : { kind: "opaque", reason: "promise", name, awaited: awaited && context.idOf(awaited) };
 };
 
 /** The first to know a type describes it; what none knows is an object. */
@@ -138,5 +154,12 @@ export function describeType(context: Context, type: ts.Type): TypeModel {
   const source = context.add(shape);
   // `toJSON() { return this }` is written by its fields; its result is not converted again.
   const isItself = result === type || isThisType(result);
-  return { kind: "converted", name, annotation, codec: codec?.model, source, result: isItself ? source : context.idOf(result) };
+  return {
+    kind: "converted",
+    name,
+    annotation,
+    codec: codec?.model,
+    source,
+    result: isItself ? source : context.idOf(result),
+  };
 }

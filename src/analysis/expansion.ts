@@ -51,8 +51,15 @@ export class Expansion {
     if (size === undefined) {
       this.#sizes.set(type, 0);
       const parts = type.isUnionOrIntersection() && !type.aliasTypeArguments ? type.types : this.#argumentsOf(type);
-      const length = type.isStringLiteral() ? type.value.length : this.#checker.isTupleType(type) || type.isIntersection() ? parts.length : 0;
-      size = parts.reduce((largest, part) => Math.max(largest, this.#sizeOf(part)), 0) + (type.isUnion() && !type.aliasTypeArguments ? 0 : 1) + length / 64;
+      const length = type.isStringLiteral()
+        ? type.value.length
+        : this.#checker.isTupleType(type) || type.isIntersection()
+          ? parts.length
+          : 0;
+      size =
+        parts.reduce((largest, part) => Math.max(largest, this.#sizeOf(part)), 0) +
+        (type.isUnion() && !type.aliasTypeArguments ? 0 : 1) +
+        length / 64;
       this.#sizes.set(type, size);
     }
     return size;
@@ -72,5 +79,9 @@ function genericOf(type: ts.Type): ts.Symbol | undefined {
 function targetsOf(mapper: Mapper | undefined): ts.Type[] {
   if (!mapper) return [];
   const direct = mapper.target ? [mapper.target] : (mapper.targets ?? []);
-  return [...direct.filter((target) => typeof target === "object"), ...targetsOf(mapper.mapper1), ...targetsOf(mapper.mapper2)];
+  return [
+    ...direct.filter((target) => typeof target === "object"),
+    ...targetsOf(mapper.mapper1),
+    ...targetsOf(mapper.mapper2),
+  ];
 }

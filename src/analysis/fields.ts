@@ -23,7 +23,11 @@ export function describeFields(context: Context, owner: ts.Type, orm: Orm | unde
   const isKey = [
     ({ options }: Described) => options.has("key"),
     ({ facts }: Described) => facts.isKey === true,
-    ...[orm?.defaultKey, "id", "_id"].map((name) => ({ field }: Described) => field.name === name && field.excluded === undefined),
+    ...[orm?.defaultKey, "id", "_id"].map(
+      (name) =>
+        ({ field }: Described) =>
+          field.name === name && field.excluded === undefined,
+    ),
   ].find((test) => described.some(test));
   return described.map((one) => (isKey?.(one) ? { ...one.field, isKey: true } : one.field));
 }
@@ -39,11 +43,16 @@ function isData({ program, checker }: Context, member: ts.Symbol, orm: Orm | und
   if (member.name === "stack" && isFromPlatform(program, member)) return false;
   const type = checker.getTypeOfSymbol(member);
   if (type.flags & ts.TypeFlags.Never) return false;
-  if (!tsutils.unionConstituents(type.getNonNullableType()).every((one) => one.getCallSignatures().length > 0)) return true;
+  if (!tsutils.unionConstituents(type.getNonNullableType()).every((one) => one.getCallSignatures().length > 0))
+    return true;
   // A function that is defined in place, or that a library provides, is a method by another spelling.
   const isMethodLike = (declaration: ts.Declaration): boolean =>
     declaration.getSourceFile().isDeclarationFile ||
-    !(ts.isPropertySignature(declaration) || ts.isParameter(declaration) || (ts.isPropertyDeclaration(declaration) && !declaration.initializer));
+    !(
+      ts.isPropertySignature(declaration) ||
+      ts.isParameter(declaration) ||
+      (ts.isPropertyDeclaration(declaration) && !declaration.initializer)
+    );
   return !orm && !(member.declarations?.some(isMethodLike) ?? true);
 }
 
@@ -54,12 +63,16 @@ function describeField(context: Context, owner: ts.Type, member: ts.Symbol): Des
   const [declaration] = declarations;
   const declaredType = checker.getTypeOfSymbol(member);
   const options = annotations.ofField(owner, name, declarations) ?? NO_OPTIONS;
-  const facts = declarations.map((one) => askOrms((orm) => orm.factsOf?.(checker, one, declaredType))).find(Boolean) ?? {};
+  const facts =
+    declarations.map((one) => askOrms((orm) => orm.factsOf?.(checker, one, declaredType))).find(Boolean) ?? {};
   const storage = storageOf(name, member);
 
   // A view of a type keeps the spelling and the opt-in of the type that declares the member.
   const holder = declaration && ownerOf(declaration);
-  const declarer = holder && (ts.isClassLike(holder) || ts.isInterfaceDeclaration(holder) || ts.isTypeLiteralNode(holder)) ? holder : undefined;
+  const declarer =
+    holder && (ts.isClassLike(holder) || ts.isInterfaceDeclaration(holder) || ts.isTypeLiteralNode(holder))
+      ? holder
+      : undefined;
   const typeOption = (option: string): string | undefined =>
     annotations.all.length === 0
       ? undefined
@@ -69,7 +82,8 @@ function describeField(context: Context, owner: ts.Type, member: ts.Symbol): Des
           .find((value) => value !== undefined);
 
   const included = options.has("include");
-  const isOffered = storage === "getter" ? facts.role !== undefined || isPicked(checker, owner, member) : storage !== "private";
+  const isOffered =
+    storage === "getter" ? facts.role !== undefined || isPicked(checker, owner, member) : storage !== "private";
   const exclusion = (): FieldModel["excluded"] => {
     if (options.has("ignore")) return "ignored";
     if (included) return undefined;
@@ -82,13 +96,25 @@ function describeField(context: Context, owner: ts.Type, member: ts.Symbol): Des
 
   const field: FieldModel = {
     name,
-    wireKey: options.get("name")?.value ?? facts.wireKey ?? applyNaming(name.replace(/^#/, storage === "private" ? "" : "#"), typeOption("naming")),
-    type: fieldType(context, facts.loadedIn ? (checker.getAwaitedType(declaredType) ?? declaredType) : declaredType, options),
+    wireKey:
+      options.get("name")?.value ??
+      facts.wireKey ??
+      applyNaming(name.replace(/^#/, storage === "private" ? "" : "#"), typeOption("naming")),
+    type: fieldType(
+      context,
+      facts.loadedIn ? (checker.getAwaitedType(declaredType) ?? declaredType) : declaredType,
+      options,
+    ),
     optional: tsutils.isSymbolFlagSet(member, ts.SymbolFlags.Optional),
     storage,
     excluded: exclusion(),
     included,
-    only: options.has("input-only") || isSetterOnly ? "input" : options.has("output-only") || isGetterOnly ? "output" : undefined,
+    only:
+      options.has("input-only") || isSetterOnly
+        ? "input"
+        : options.has("output-only") || isGetterOnly
+          ? "output"
+          : undefined,
     isKey: false,
     ref: ref && (ref.value === "bare" ? "bare" : "object"),
     acyclic: options.has("acyclic"),
@@ -103,9 +129,12 @@ function describeField(context: Context, owner: ts.Type, member: ts.Symbol): Des
 
 function storageOf(name: string, member: ts.Symbol): FieldModel["storage"] {
   const declarations = member.declarations ?? [];
-  if (name !== member.name || declarations.some((one) => ts.isPrivateIdentifier(ts.getNameOfDeclaration(one) ?? one))) return "private";
+  if (name !== member.name || declarations.some((one) => ts.isPrivateIdentifier(ts.getNameOfDeclaration(one) ?? one)))
+    return "private";
   if (declarations.some(ts.isAutoAccessorPropertyDeclaration)) return "accessor";
-  return declarations.length > 0 && declarations.every((one) => ts.isAccessor(one) && ts.isClassLike(one.parent)) ? "getter" : "property";
+  return declarations.length > 0 && declarations.every((one) => ts.isAccessor(one) && ts.isClassLike(one.parent))
+    ? "getter"
+    : "property";
 }
 
 function fieldType(context: Context, type: ts.Type, options: Options): TypeId {
@@ -113,5 +142,11 @@ function fieldType(context: Context, type: ts.Type, options: Options): TypeId {
   const option = options.get("with");
   const codec = option && context.codecs.resolve(option);
   if (!codec) return source;
-  return context.add(() => ({ kind: "converted", name: codec.model.name, codec: codec.model, source, result: context.idOf(codec.wireType) }));
+  return context.add(() => ({
+    kind: "converted",
+    name: codec.model.name,
+    codec: codec.model,
+    source,
+    result: context.idOf(codec.wireType),
+  }));
 }

@@ -18,7 +18,9 @@ const LIBRARY_TYPES: readonly LibraryType[] = [
 export function knownLoopOf(program: ts.Program, type: ts.Type): string | undefined {
   for (const ancestor of lineageOf(program.getTypeChecker(), type)) {
     const symbol = symbolOf(ancestor);
-    const row = symbol && LIBRARY_TYPES.find(({ packages, names }) => names.includes(symbol.name) && isFromPackage(symbol, packages));
+    const row =
+      symbol &&
+      LIBRARY_TYPES.find(({ packages, names }) => names.includes(symbol.name) && isFromPackage(symbol, packages));
     if (row) return row.loop;
   }
   return undefined;

@@ -24,7 +24,10 @@ function keysInOrder(checker: ts.TypeChecker, type: ts.Type): ts.__String[] {
   if (literal && ts.isObjectLiteralExpression(literal)) return keysOfLiteral(checker, literal);
   const isMapped = tsutils.isObjectType(type) && tsutils.isObjectFlagSet(type, ts.ObjectFlags.Mapped);
   const own = isMapped ? inOrderOfOrigin(checker, type.getProperties()) : type.getProperties();
-  return [...baseTypesOf(checker, type).flatMap((base) => keysInOrder(checker, base)), ...own.map(({ escapedName }) => escapedName)];
+  return [
+    ...baseTypesOf(checker, type).flatMap((base) => keysInOrder(checker, base)),
+    ...own.map(({ escapedName }) => escapedName),
+  ];
 }
 
 /** `{ ...user, fresh: true }` has its keys in the order written, which its type forgets. */
@@ -32,9 +35,13 @@ function keysOfLiteral(checker: ts.TypeChecker, literal: ts.ObjectLiteralExpress
   return literal.properties.flatMap((property) => {
     if (ts.isSpreadAssignment(property)) {
       const spread = checker.getTypeAtLocation(property.expression);
-      return tsutils.unionConstituents(spread).flatMap((one) => (symbolOf(one)?.valueDeclaration === literal ? [] : keysInOrder(checker, one)));
+      return tsutils
+        .unionConstituents(spread)
+        .flatMap((one) => (symbolOf(one)?.valueDeclaration === literal ? [] : keysInOrder(checker, one)));
     }
-    const name = ts.isComputedPropertyName(property.name) ? checker.getTypeAtLocation(property.name.expression) : property.name;
+    const name = ts.isComputedPropertyName(property.name)
+      ? checker.getTypeAtLocation(property.name.expression)
+      : property.name;
     if ("text" in name) return ts.escapeLeadingUnderscores(name.text);
     return name.isStringLiteral() ? ts.escapeLeadingUnderscores(name.value) : [];
   });
@@ -51,7 +58,10 @@ function inOrderOfOrigin(checker: ts.TypeChecker, members: readonly ts.Symbol[])
     return { member, depth, file: declaration.getSourceFile().fileName, position: declaration.pos };
   });
   return origins
-    .sort((a, b) => (a.depth === b.depth ? 0 : a.depth - b.depth) || a.file.localeCompare(b.file, "en") || a.position - b.position)
+    .sort(
+      (a, b) =>
+        (a.depth === b.depth ? 0 : a.depth - b.depth) || a.file.localeCompare(b.file, "en") || a.position - b.position,
+    )
     .map(({ member }) => member);
 }
 
@@ -72,7 +82,10 @@ export function allDeclarations(checker: ts.TypeChecker, member: ts.Symbol): ts.
 export function isPicked(checker: ts.TypeChecker, type: ts.Type, member: ts.Symbol): boolean {
   return lineageOf(checker, type).some((part) => {
     const alias = part.aliasSymbol?.declarations?.find(ts.isTypeAliasDeclaration);
-    const name = alias && ts.isTypeReferenceNode(alias.type) && !alias.getSourceFile().isDeclarationFile ? alias.type.typeName.getText() : alias?.name.text;
+    const name =
+      alias && ts.isTypeReferenceNode(alias.type) && !alias.getSourceFile().isDeclarationFile
+        ? alias.type.typeName.getText()
+        : alias?.name.text;
     return name === "Pick" && part.getProperty(member.name) !== undefined;
   });
 }

@@ -18,8 +18,11 @@ export function describeObject(context: Context, type: ts.Type, name: string): T
   const index = checker.getIndexInfosOfType(type).find(({ keyType }) => !(keyType.flags & ts.TypeFlags.ESSymbolLike));
 
   // `{}` accepts any value, and so does an ORM's model that declares no attributes.
-  const isUntyped = orm ? declaration?.getSourceFile().isDeclarationFile : !declaration || (ts.isTypeLiteralNode(declaration) && declaration.members.length === 0);
-  if (fields.length === 0 && !index && isUntyped && (orm ?? type.getProperties().length === 0)) return { kind: "dynamic", reason: "any", name };
+  const isUntyped = orm
+    ? declaration?.getSourceFile().isDeclarationFile
+    : !declaration || (ts.isTypeLiteralNode(declaration) && declaration.members.length === 0);
+  if (fields.length === 0 && !index && isUntyped && (orm ?? type.getProperties().length === 0))
+    return { kind: "dynamic", reason: "any", name };
 
   const base = type.isIntersection() ? undefined : baseTypesOf(checker, type)[0];
   return {

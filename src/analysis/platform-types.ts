@@ -7,22 +7,41 @@ import { isFromPlatform, lineageOf, methodResult, symbolOf, typeArgumentsOf } fr
 
 type Row = (context: Context, type: ts.Type, name: string, platformType: ts.Type) => TypeModel | undefined;
 
-const primitive = (kind: Primitive): Row => (_context, _type, name) => ({ kind: "primitive", primitive: kind, name });
-const opaque = (reason: OpaqueModel["reason"]): Row => (_context, _type, name) => ({ kind: "opaque", reason, name });
-const builtin = (kind: "date" | "bytes"): Row => (_context, _type, name) => ({ kind: "builtin", builtin: kind, name });
+const primitive =
+  (kind: Primitive): Row =>
+  (_context, _type, name) => ({ kind: "primitive", primitive: kind, name });
+const opaque =
+  (reason: OpaqueModel["reason"]): Row =>
+  (_context, _type, name) => ({ kind: "opaque", reason, name });
+const builtin =
+  (kind: "date" | "bytes"): Row =>
+  (_context, _type, name) => ({ kind: "builtin", builtin: kind, name });
 
-const idOrAny = (context: Context, type: ts.Type | undefined): TypeId => context.idOf(type ?? context.checker.getAnyType());
+const idOrAny = (context: Context, type: ts.Type | undefined): TypeId =>
+  context.idOf(type ?? context.checker.getAnyType());
 
 /** The parameters of the `forEach` callback, which unlike type arguments are right for subclasses too. */
 function entryTypes({ checker }: Context, type: ts.Type): ts.Type[] {
   const firstParameter = (symbol: ts.Symbol | undefined): readonly ts.Symbol[] =>
     (symbol && checker.getTypeOfSymbol(symbol).getCallSignatures()[0]?.parameters) ?? [];
-  return firstParameter(firstParameter(type.getProperty("forEach"))[0]).map((parameter) => checker.getTypeOfSymbol(parameter));
+  return firstParameter(firstParameter(type.getProperty("forEach"))[0]).map((parameter) =>
+    checker.getTypeOfSymbol(parameter),
+  );
 }
 
-const array: Row = (context, type, name) => ({ kind: "list", container: "array", name, item: idOrAny(context, type.getNumberIndexType()) });
+const array: Row = (context, type, name) => ({
+  kind: "list",
+  container: "array",
+  name,
+  item: idOrAny(context, type.getNumberIndexType()),
+});
 
-const set: Row = (context, type, name) => ({ kind: "list", container: "set", name, item: idOrAny(context, entryTypes(context, type)[0]) });
+const set: Row = (context, type, name) => ({
+  kind: "list",
+  container: "set",
+  name,
+  item: idOrAny(context, entryTypes(context, type)[0]),
+});
 
 const map: Row = (context, type, name) => {
   const [value, key] = entryTypes(context, type);
@@ -32,18 +51,24 @@ const map: Row = (context, type, name) => {
 const iterable =
   (container: ListModel["container"]): Row =>
   (context, type, name, platformType) =>
-    type === platformType ? { kind: "list", container, name, item: idOrAny(context, typeArgumentsOf(context.checker, type)[0]) } : undefined;
+    type === platformType
+      ? { kind: "list", container, name, item: idOrAny(context, typeArgumentsOf(context.checker, type)[0]) }
+      : undefined;
 
 /** An error class of the project has fields of its own; a library's may hold anything, so it keeps the usual three. */
 const error: Row = (_context, type, name) =>
-  symbolOf(type)?.declarations?.some((one) => !isInstalled(one.getSourceFile().fileName) && !one.getSourceFile().isDeclarationFile) ||
-  type.isIntersection()
+  symbolOf(type)?.declarations?.some(
+    (one) => !isInstalled(one.getSourceFile().fileName) && !one.getSourceFile().isDeclarationFile,
+  ) || type.isIntersection()
     ? undefined
     : { kind: "builtin", builtin: "error", name };
 
 const ROWS: readonly (readonly [names: string, Row])[] = [
   ["Array ReadonlyArray", array],
-  ["Int8Array Int16Array Int32Array Uint16Array Uint32Array Uint8ClampedArray Float16Array Float32Array Float64Array BigInt64Array BigUint64Array", array],
+  [
+    "Int8Array Int16Array Int32Array Uint16Array Uint32Array Uint8ClampedArray Float16Array Float32Array Float64Array BigInt64Array BigUint64Array",
+    array,
+  ],
   ["Set ReadonlySet", set],
   ["Map ReadonlyMap", map],
   ["Date", builtin("date")],
@@ -52,7 +77,11 @@ const ROWS: readonly (readonly [names: string, Row])[] = [
   ["Number", primitive("number")],
   ["Boolean", primitive("boolean")],
   ["BigInt", primitive("bigint")],
-  ["Object", (_context, type, name, platformType) => (type === platformType ? { kind: "dynamic", reason: "any", name } : undefined)],
+  [
+    "Object",
+    (_context, type, name, platformType) =>
+      type === platformType ? { kind: "dynamic", reason: "any", name } : undefined,
+  ],
   ["Error", error],
   ["Function", opaque("function")],
   ["Symbol", opaque("symbol")],
@@ -83,7 +112,8 @@ export function iteratedType(checker: ts.TypeChecker, type: ts.Type): ts.Type | 
   const iterator = method && checker.getTypeOfSymbol(method).getCallSignatures()[0]?.getReturnType();
   const next = iterator && methodResult(checker, iterator, "next");
   const result = next && checker.getAwaitedType(next);
-  const yielded = result && tsutils.unionConstituents(result).find((one) => symbolOf(one)?.name !== "IteratorReturnResult");
+  const yielded =
+    result && tsutils.unionConstituents(result).find((one) => symbolOf(one)?.name !== "IteratorReturnResult");
   const value = yielded?.getProperty("value");
   return value && checker.getTypeOfSymbol(value);
 }

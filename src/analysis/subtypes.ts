@@ -30,7 +30,8 @@ export class Subtypes {
     for (const listed of this.#byBase.values()) {
       for (const subtype of listed) {
         const ancestors = lineageOf(this.#checker, subtype).slice(1);
-        const isListedAbove = this.nameOf(type) !== undefined || lineageOf(this.#checker, type).some((one) => this.#lists(one, subtype));
+        const isListedAbove =
+          this.nameOf(type) !== undefined || lineageOf(this.#checker, type).some((one) => this.#lists(one, subtype));
         if (isListedAbove && ancestors.some((one) => identity(one) === identity(type))) found.add(subtype);
       }
     }
@@ -60,7 +61,8 @@ export class Subtypes {
       const subtype = this.#resolve(name, base);
       const wireName = (subtype && this.#annotations.of(subtype)?.options.get("name")?.value) ?? name;
       if (!subtype) this.problems.push({ ...compileErrors.unknownSubtype(name, baseName), place: option.place });
-      else if (byWireName.has(wireName)) this.problems.push({ ...compileErrors.duplicateSubtypeName(baseName, wireName), place: option.place });
+      else if (byWireName.has(wireName))
+        this.problems.push({ ...compileErrors.duplicateSubtypeName(baseName, wireName), place: option.place });
       else {
         byWireName.set(wireName, subtype);
         this.#names.set(identity(subtype), wireName);
@@ -74,7 +76,9 @@ export class Subtypes {
     const checker = this.#checker;
     const inScope = checker.resolveName(name, base.declaration, ts.SymbolFlags.Type, false);
     const home = packageOf(base.declaration.getSourceFile().fileName).name;
-    const files = this.#program.getSourceFiles().filter(({ fileName }) => !isInstalled(fileName) || packageOf(fileName).name === home);
+    const files = this.#program
+      .getSourceFiles()
+      .filter(({ fileName }) => !isInstalled(fileName) || packageOf(fileName).name === home);
     const candidates = [
       ...(inScope ? [checker.getDeclaredTypeOfSymbol(resolveAlias(checker, inScope))] : []),
       ...declarationsNamed(files, name).map((declaration) => declaredType(checker, declaration)),

@@ -9,8 +9,12 @@ const MAX_PARTS = 3;
 export function typeName(checker: ts.TypeChecker, type: ts.Type, nesting = 0): string {
   if (nesting > MAX_NESTING) return "…";
   const list = (types: readonly ts.Type[], separator: string): string =>
-    [...types.slice(0, MAX_PARTS).map((one) => typeName(checker, one, nesting + 1)), ...(types.length > MAX_PARTS ? ["…"] : [])].join(separator);
-  const generic = (name: string, parameters: readonly ts.Type[]): string => (parameters.length > 0 ? `${name}<${list(parameters, ", ")}>` : name);
+    [
+      ...types.slice(0, MAX_PARTS).map((one) => typeName(checker, one, nesting + 1)),
+      ...(types.length > MAX_PARTS ? ["…"] : []),
+    ].join(separator);
+  const generic = (name: string, parameters: readonly ts.Type[]): string =>
+    parameters.length > 0 ? `${name}<${list(parameters, ", ")}>` : name;
 
   const symbol = symbolOf(type);
   if (type.aliasSymbol) return generic(type.aliasSymbol.name, type.aliasTypeArguments ?? []);

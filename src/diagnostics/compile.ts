@@ -36,8 +36,7 @@ export const compileErrors = {
       95108,
       `${name} is only another name for a primitive, so the compiler cannot tell its values apart. Brand the type, or tag the fields that hold it.`,
     ),
-  tagOutsideJsDoc: (tag: string) =>
-    message(95109, `\`@${tag}\` counts only in a JSDoc comment. Write /** @${tag} */.`),
+  tagOutsideJsDoc: (tag: string) => message(95109, `\`@${tag}\` counts only in a JSDoc comment. Write /** @${tag} */.`),
 
   unwritableField: (field: string, type: OpaqueModel) =>
     message(
@@ -65,7 +64,8 @@ export const compileErrors = {
     message(95115, `${field} is tagged \`ref=bare\`, but the key of ${target} has several fields. Use \`ref\`.`),
   unknownCodec: (name: string) =>
     message(95116, `The codec \`${name}\` is not a top-level value of this module. Declare or import it.`),
-  notACodec: (name: string) => message(95117, `\`${name}\` is not a codec: it needs \`encode\` and \`decode\` methods.`),
+  notACodec: (name: string) =>
+    message(95117, `\`${name}\` is not a codec: it needs \`encode\` and \`decode\` methods.`),
   unknownSubtype: (name: string, base: string) =>
     message(95118, `\`${name}\` is not a class or interface that extends ${base}. Declare it, or import its type.`),
   duplicateSubtypeName: (base: string, name: string) =>
@@ -93,7 +93,10 @@ export const compileErrors = {
   badConfigValue: (key: string, expected: string) =>
     message(95131, `\`${key}\` in the cyclesafe entry of tsconfig "plugins" takes ${expected}.`),
   unmatchedConfigType: (name: string) =>
-    message(95132, `"types" in tsconfig names ${name}, but the project has no such type there. Check its name and origin.`),
+    message(
+      95132,
+      `"types" in tsconfig names ${name}, but the project has no such type there. Check its name and origin.`,
+    ),
   unknownConfigField: (type: string, field: string, nearest: string | undefined) =>
     message(95133, `"types" in tsconfig names the field \`${field}\`, which ${type} does not have.${suggest(nearest)}`),
 };

@@ -59,8 +59,5 @@ export function shortestLoop(start: TypeId, edges: EdgesOf): Edge[] | undefined 
 
 /** Formats a path as `Invoice → customer → invoices[]`. */
 export function formatPath(rootName: string, path: readonly Edge[]): string {
-  return path.reduce(
-    (text, edge) => text + (edge.field ? ` → ${edge.field.name}` : edge.many ? "[]" : ""),
-    rootName,
-  );
+  return path.reduce((text, edge) => text + (edge.field ? ` → ${edge.field.name}` : edge.many ? "[]" : ""), rootName);
 }

@@ -14,19 +14,30 @@ export function decoratorsFrom(checker: ts.TypeChecker, node: ts.Node, packages:
   return ((ts.canHaveDecorators(node) ? ts.getDecorators(node) : undefined) ?? []).flatMap(({ expression }) => {
     const isCall = ts.isCallExpression(expression);
     const symbol = symbolAt(checker, isCall ? expression.expression : expression);
-    return symbol && isFromPackage(symbol, packages) ? { name: symbol.name, args: isCall ? expression.arguments : [] } : [];
+    return symbol && isFromPackage(symbol, packages)
+      ? { name: symbol.name, args: isCall ? expression.arguments : [] }
+      : [];
   });
 }
 
 /** Whether the class, or one that it extends, carries one of the decorators. */
-export function isDecoratedClass(checker: ts.TypeChecker, type: ts.Type, packages: RegExp, names: readonly string[]): boolean {
+export function isDecoratedClass(
+  checker: ts.TypeChecker,
+  type: ts.Type,
+  packages: RegExp,
+  names: readonly string[],
+): boolean {
   return classesOf(checker, type).some((declaration) =>
     decoratorsFrom(checker, declaration, packages).some(({ name }) => names.includes(name)),
   );
 }
 
 /** The constant that any of the decorators gives to an option, in place or through constants and spreads. */
-export function optionOf(checker: ts.TypeChecker, decorators: readonly Decorator[], option: string): string | boolean | undefined {
+export function optionOf(
+  checker: ts.TypeChecker,
+  decorators: readonly Decorator[],
+  option: string,
+): string | boolean | undefined {
   for (const { args } of decorators) {
     for (const argument of args) {
       if (ts.isFunctionLike(argument) || ts.isStringLiteralLike(argument)) continue;
@@ -39,18 +50,28 @@ export function optionOf(checker: ts.TypeChecker, decorators: readonly Decorator
 
 const MAX_INDIRECTIONS = 8;
 
-function optionIn(checker: ts.TypeChecker, holder: ts.Expression, option: string, depth: number): string | boolean | undefined {
+function optionIn(
+  checker: ts.TypeChecker,
+  holder: ts.Expression,
+  option: string,
+  depth: number,
+): string | boolean | undefined {
   const literal = initializerOf(checker, holder, depth);
   if (!ts.isObjectLiteralExpression(literal)) {
     const declaration = checker.getTypeAtLocation(holder).getProperty(option)?.valueDeclaration;
-    return declaration && ts.isPropertyAssignment(declaration) ? constantOf(checker, declaration.initializer) : undefined;
+    return declaration && ts.isPropertyAssignment(declaration)
+      ? constantOf(checker, declaration.initializer)
+      : undefined;
   }
   for (const property of [...literal.properties].reverse()) {
     if (ts.isSpreadAssignment(property)) {
       const value = depth < MAX_INDIRECTIONS ? optionIn(checker, property.expression, option, depth + 1) : undefined;
       if (value !== undefined) return value;
     } else if ("text" in property.name && property.name.text === option) {
-      return constantOf(checker, ts.isPropertyAssignment(property) ? property.initializer : (property.name as ts.Expression));
+      return constantOf(
+        checker,
+        ts.isPropertyAssignment(property) ? property.initializer : (property.name as ts.Expression),
+      );
     }
   }
   return undefined;
@@ -58,10 +79,15 @@ function optionIn(checker: ts.TypeChecker, holder: ts.Expression, option: string
 
 /** Follows constants to their values: a declared type such as `ColumnOptions` would forget what they hold. */
 function initializerOf(checker: ts.TypeChecker, expression: ts.Expression, depth: number): ts.Expression {
-  if (ts.isAsExpression(expression) || ts.isSatisfiesExpression(expression) || ts.isParenthesizedExpression(expression)) {
+  if (
+    ts.isAsExpression(expression) ||
+    ts.isSatisfiesExpression(expression) ||
+    ts.isParenthesizedExpression(expression)
+  ) {
     return initializerOf(checker, expression.expression, depth);
   }
-  if (depth >= MAX_INDIRECTIONS || !(ts.isIdentifier(expression) || ts.isPropertyAccessExpression(expression))) return expression;
+  if (depth >= MAX_INDIRECTIONS || !(ts.isIdentifier(expression) || ts.isPropertyAccessExpression(expression)))
+    return expression;
   const symbol = ts.isShorthandPropertyAssignment(expression.parent)
     ? checker.getShorthandAssignmentValueSymbol(expression.parent)
     : symbolAt(checker, expression);

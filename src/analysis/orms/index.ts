@@ -27,7 +27,12 @@ export function isOrmInternal(member: ts.Symbol): boolean {
       const orm = ORMS.find(({ packages }) => packages.test(packageNameOf(declaration)));
       if (!orm || orm.dataMembers?.includes(member.name)) return false;
       const owner = ownerOf(declaration);
-      return ts.isClassLike(owner) || ts.isInterfaceDeclaration(owner) || member.name === "toJSON" || orm.virtualMembers?.includes(member.name);
+      return (
+        ts.isClassLike(owner) ||
+        ts.isInterfaceDeclaration(owner) ||
+        member.name === "toJSON" ||
+        orm.virtualMembers?.includes(member.name)
+      );
     })
   );
 }

@@ -12,7 +12,11 @@ const COLUMNS = ["Property", "PrimaryKey", "SerializedPrimaryKey", "Enum", "Form
 function hasHiddenBrand(type: ts.Type): boolean {
   return tsutils
     .unionConstituents(type)
-    .some((one) => one.isIntersection() && one.getProperties().some((brand) => brand.name.includes("__hidden") && isFromPackage(brand, packages)));
+    .some(
+      (one) =>
+        one.isIntersection() &&
+        one.getProperties().some((brand) => brand.name.includes("__hidden") && isFromPackage(brand, packages)),
+    );
 }
 
 export const mikroOrm: Orm = {
@@ -20,7 +24,8 @@ export const mikroOrm: Orm = {
   packages,
 
   manages: (checker, type) =>
-    isDecoratedClass(checker, type, packages, ["Entity"]) || ancestorFrom(checker, type, packages, ["BaseEntity"]) !== undefined,
+    isDecoratedClass(checker, type, packages, ["Entity"]) ||
+    ancestorFrom(checker, type, packages, ["BaseEntity"]) !== undefined,
 
   factsOf(checker, member, type) {
     const decorators = decoratorsFrom(checker, member, packages);

@@ -18,7 +18,8 @@ export const sequelize: Orm = {
     if (decorators.length === 0) return undefined;
     return {
       role: decorators.some(({ name }) => RELATIONS.includes(name)) ? "relation" : "column",
-      isKey: decorators.some(({ name }) => name === "PrimaryKey") || optionOf(checker, decorators, "primaryKey") === true,
+      isKey:
+        decorators.some(({ name }) => name === "PrimaryKey") || optionOf(checker, decorators, "primaryKey") === true,
     };
   },
 

@@ -37,7 +37,11 @@ function readTags(file: ts.SourceFile): FileTags {
   const types = new Map<TypeDeclaration, Options>();
   const fields = new Map<ts.Node, Options>();
   const problems: Problem[] = [];
-  const placeOf = ({ start, length }: { start: number; length: number }): Place => ({ file: file.fileName, start, length });
+  const placeOf = ({ start, length }: { start: number; length: number }): Place => ({
+    file: file.fileName,
+    start,
+    length,
+  });
   const reportAt = ({ start, written }: TagText, message: Message): void => {
     problems.push({ ...message, place: placeOf({ start, length: written.length + 1 }) });
   };
@@ -49,7 +53,10 @@ function readTags(file: ts.SourceFile): FileTags {
       if (comment.startsWith("/**")) {
         if (tag.written === tag.tag) unclaimed.add(tag);
         else reportAt(tag, compileErrors.unknownTag(tag.written, tag.tag));
-      } else if (comment.slice(2).trimStart().startsWith(`@${tag.tag}`) && tag.words.every((word) => isOption(tag.tag, word))) {
+      } else if (
+        comment.slice(2).trimStart().startsWith(`@${tag.tag}`) &&
+        tag.words.every((word) => isOption(tag.tag, word))
+      ) {
         reportAt(tag, compileErrors.tagOutsideJsDoc(tag.tag));
       }
     }
@@ -64,7 +71,12 @@ function readTags(file: ts.SourceFile): FileTags {
       }
     }
     if (tags.length === 0) return undefined;
-    return checkOptions(name, tags.flatMap(({ words }) => words), placeOf, (problem) => problems.push(problem));
+    return checkOptions(
+      name,
+      tags.flatMap(({ words }) => words),
+      placeOf,
+      (problem) => problems.push(problem),
+    );
   };
 
   forEachDescendant(file, (node) => {
@@ -107,5 +119,10 @@ function documents(file: ts.SourceFile, position: number, node: ts.Node): boolea
     return startsLine || !file.text.slice(position, start).includes("\n") || /[{(]/.test(file.text[node.pos - 1] ?? "");
   }
   const modifiers = ts.canHaveModifiers(node) ? (node.modifiers ?? []) : [];
-  return modifiers.some(({ end }) => position >= end && /^(\s|\/\/.*\n|\/\*[^]*?\*\/)*\/\*\*((?!\*\/)[^])*$/.test(file.text.slice(end, position)));
+  return modifiers.some(({ end }) =>
+    [
+      ...(ts.getTrailingCommentRanges(file.text, end) ?? []),
+      ...(ts.getLeadingCommentRanges(file.text, end) ?? []),
+    ].some((comment) => position >= comment.pos && position < comment.end),
+  );
 }

@@ -35,7 +35,8 @@ function findError(tag: TagName, { name, value }: Word, earlier: Options): Messa
   const takes = options.get(name);
   if (!takes) return compileErrors.unknownOption(tag, name, nearest(name, options.keys()), [...options.keys()]);
   if (earlier.has(name)) return compileErrors.repeatedOption(name);
-  const rival = [...earlier.keys()].find((other) => conflicts[name]?.includes(other) ?? false) ??
+  const rival =
+    [...earlier.keys()].find((other) => conflicts[name]?.includes(other) ?? false) ??
     [...earlier.keys()].find((other) => conflicts[other]?.includes(name));
   return rival ? compileErrors.contradictoryOptions(name, rival) : findValueError(name, takes, value);
 }
@@ -45,5 +46,9 @@ function findValueError(name: string, takes: OptionValue, value: string | undefi
   if (takes === "text") return value ? undefined : compileErrors.badOptionValue(name, `a value, as in ${name}=…`);
   if (takes.includes(value)) return undefined;
   const values = takes.filter((one) => one !== undefined);
-  return compileErrors.badOptionValue(name, takes.map((one) => one ?? "no value").join(" or "), value && nearest(value, values));
+  return compileErrors.badOptionValue(
+    name,
+    takes.map((one) => one ?? "no value").join(" or "),
+    value && nearest(value, values),
+  );
 }

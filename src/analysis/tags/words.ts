@@ -7,7 +7,8 @@ export interface Word {
   readonly length: number;
 }
 
-const WORD = /([^\s=]+|(?==))(?:=(?:"((?:[^"\\]|\\.)*)"(?!\S)|'([^']*)'(?!\S)|(\{@link\s+[^\s}]+\s*\}|(?:,\s+(?=\S)|\S)*)))?/g;
+const WORD =
+  /([^\s=]+|(?==))(?:=(?:"((?:[^"\\]|\\.)*)"(?!\S)|'([^']*)'(?!\S)|(\{@link\s+[^\s}]+\s*\}|(?:,\s+(?=\S)|\S)*)))?/g;
 
 /** Splits the text after a tag into options. A lone dash starts a remark. */
 export function splitWords(text: string, offset = 0): Word[] {

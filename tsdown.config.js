@@ -1,0 +1,27 @@
+import { existsSync } from "node:fs";
+import { defineConfig } from "tsdown";
+
+const present = (entries) => Object.fromEntries(Object.entries(entries).filter(([, file]) => existsSync(file)));
+const shared = { format: ["esm", "cjs"], target: "es2022", fixedExtension: true, dts: true, logLevel: "warn" };
+
+export default defineConfig(
+  [
+    // The runtime is built apart, so that it can never share a chunk with code that loads the compiler.
+    {
+      ...shared,
+      platform: "neutral",
+      entry: present({ index: "src/index.ts", internal: "src/internal.ts", xml: "src/xml/index.ts" }),
+    },
+    {
+      ...shared,
+      platform: "node",
+      shims: true,
+      entry: present({
+        eslint: "rules/index.ts",
+        transformer: "transformer/index.ts",
+        unplugin: "transformer/unplugin.ts",
+      }),
+    },
+    { ...shared, platform: "node", format: "esm", dts: false, entry: present({ cli: "src/cli/main.ts" }) },
+  ].filter(({ entry }) => Object.keys(entry).length > 0),
+);
