@@ -68,10 +68,7 @@ function optionIn(
       const value = depth < MAX_INDIRECTIONS ? optionIn(checker, property.expression, option, depth + 1) : undefined;
       if (value !== undefined) return value;
     } else if ("text" in property.name && property.name.text === option) {
-      return constantOf(
-        checker,
-        ts.isPropertyAssignment(property) ? property.initializer : (property.name as ts.Expression),
-      );
+      return constantOf(checker, ts.isPropertyAssignment(property) ? property.initializer : property.name);
     }
   }
   return undefined;
