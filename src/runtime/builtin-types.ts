@@ -1,0 +1,32 @@
+import type { AnyType, ObjectType, TupleType, Type } from "./descriptors.js";
+
+export const ANY: AnyType = { kind: "any", name: "any" };
+
+/** An object of which nothing is declared. */
+export const ANY_OBJECT: ObjectType = {
+  kind: "object",
+  name: "object",
+  fields: [],
+  index: ANY,
+  indexLoops: true,
+  tracked: true,
+};
+
+const STRING: Type = { kind: "string", name: "string" };
+
+export const ERROR: ObjectType = {
+  kind: "object",
+  name: "Error",
+  isError: true,
+  tracked: true,
+  fields: [
+    { name: "name", key: "name", type: STRING },
+    { name: "message", key: "message", type: STRING },
+    { name: "cause", key: "cause", type: ANY, optional: true, loops: true },
+  ],
+};
+
+/** The type of the element at `index` in a tuple that has `length` elements. */
+export function tupleItem({ items, restAt = Infinity }: TupleType, index: number, length: number): Type | undefined {
+  return items[index < restAt ? index : Math.max(restAt, items.length - length + index)];
+}

@@ -1,0 +1,180 @@
+import type { AnyOptions, CyclePolicy, Settings } from "./options.js";
+import type { Via, Walk } from "./write/walk.js";
+
+/** A type as generated code describes it. Descriptors refer to each other directly, loops included. */
+export type Type =
+  ScalarType | LiteralType | AnyType | ListType | TupleType | MapType | UnionType | ObjectType | ConvertedType;
+
+/**
+ * Writes a value and a comma at `at` in the shared buffer, and gives the position after them. A value that is left
+ * out takes back the `keyLength` bytes of its key.
+ */
+export type Writer = (walk: Walk, at: number, value: unknown, keyLength: number, via: Via) => number;
+
+/** Gives the plain form of a value, or undefined to leave it out. */
+export type Copier = (walk: Walk, value: unknown, isField: boolean, via: Via) => unknown;
+
+interface BaseType {
+  /** As the source names it. */
+  readonly name: string;
+  /** What `@serializable` says. */
+  readonly cycles?: CyclePolicy;
+  readonly wireName?: string;
+  readonly namespace?: string;
+  /** For the root of a call: the project's config with the tag's policy laid over it. */
+  readonly defaults?: AnyOptions;
+  /** `defaults`, once they have been completed. */
+  settings?: Settings;
+  readonly write?: Writer;
+  readonly copy?: Copier;
+  /** The copy of the runtime that `write` and `copy` were linked to. */
+  readonly runtime?: object;
+}
+
+export interface ScalarType extends BaseType {
+  readonly kind: "string" | "number" | "boolean" | "bigint" | "null" | "undefined" | "date" | "bytes";
+}
+
+export interface LiteralType extends BaseType {
+  readonly kind: "literal";
+  readonly value: string | number | boolean;
+  readonly enumMember?: { readonly enumName: string; readonly name: string };
+}
+
+export interface AnyType extends BaseType {
+  readonly kind: "any";
+}
+
+export interface ListType extends BaseType {
+  readonly kind: "list";
+  /** `collection` is an ORM's to-many wrapper, and `rows` an iterable given to `stringifyStream`. */
+  readonly container: "array" | "set" | "collection" | "rows";
+  readonly item: Type;
+  /** It can hold itself with no object in between. */
+  readonly tracked?: boolean;
+}
+
+export interface TupleType extends BaseType {
+  readonly kind: "tuple";
+  readonly items: readonly Type[];
+  readonly minLength: number;
+  /** The index in `items` of the `...rest` element. */
+  readonly restAt?: number;
+  readonly tracked?: boolean;
+}
+
+export interface MapType extends BaseType {
+  readonly kind: "map";
+  readonly key: Type;
+  readonly value: Type;
+  /** How the declared keys make it written. Undefined when only the keys themselves can tell. */
+  readonly form?: "object" | "pairs";
+  readonly tracked?: boolean;
+}
+
+/** Chooses the type to write a value as. Generated code supplies it, so bundles without such types lack it. */
+export type Picker = (candidates: readonly Type[], value: unknown) => Type | undefined;
+
+export interface UnionType extends BaseType {
+  readonly kind: "union";
+  /** With `null` and `undefined` last. */
+  readonly members: readonly Type[];
+  /** Absent when writing can take every value for the first member. */
+  readonly pick?: Picker;
+}
+
+export interface ObjectType extends BaseType {
+  readonly kind: "object";
+  /** Those that are written or read, in order. */
+  readonly fields: readonly Field[];
+  /** Names of the declared fields that are neither written nor read. */
+  readonly excluded?: readonly string[];
+  /** The value type of the index signature. */
+  readonly index?: Type;
+  /** Whether `index` can lead back to this type. */
+  readonly indexLoops?: boolean;
+  readonly tracked?: boolean;
+  readonly class?: ClassHandle;
+  /** Values are instances of `Error`. */
+  readonly isError?: boolean;
+  /** The fields of a type that has its own `toJSON` or codec: see `ConvertedType.source`. */
+  readonly unconverted?: boolean;
+  readonly abstract?: boolean;
+  readonly anonymous?: boolean;
+  /** Every declared subtype, indirect ones too. Each is an object type, or converted from one. */
+  readonly subtypes?: readonly Type[];
+  readonly pick?: Picker;
+  /** Its `$type`, if another type lists it as a subtype. */
+  readonly discriminator?: string;
+  /** The nearest base class or interface. Present only where XML needs it. */
+  readonly base?: Type;
+}
+
+export interface Field {
+  /** The property, with its `#` if it has one. */
+  readonly name: string;
+  /** Its key on the wire. */
+  readonly key: string;
+  readonly type: Type;
+  readonly optional?: boolean;
+  readonly only?: "output" | "input";
+  readonly isKey?: boolean;
+  readonly ref?: "object" | "bare";
+  /** Its declared type can lead back to its owner. */
+  readonly loops?: boolean;
+  /** The `relations` option applies to it. */
+  readonly relation?: boolean;
+  /** It may not have been loaded, so a document can lack it. */
+  readonly unloadable?: boolean;
+  /** Tagged `include`, which beats what an ORM hides at run time. */
+  readonly included?: boolean;
+  /** A getter, a setter or both, and not a data property. */
+  readonly accessor?: boolean;
+  /** For a `#private` field, the class that declares it. */
+  readonly privateTo?: ClassHandle;
+  /** The property that holds a lazy relation once it is loaded. Reading the field itself would query. */
+  readonly loadedIn?: string;
+}
+
+/** Written as what its codec, or else its own `toJSON`, returns. */
+export interface ConvertedType extends BaseType {
+  readonly kind: "converted";
+  readonly codec?: CodecHandle;
+  /** The same type without the conversion. */
+  readonly source: Type;
+  readonly result: Type;
+}
+
+/** Generated code imports no user code. Each class and codec fills in its handle when its own file loads. */
+export interface Handle<Value> {
+  /** The same in every package that refers to it. */
+  readonly id: string;
+  readonly name: string;
+  value?: Value;
+}
+
+export interface ClassHandle extends Handle<BoundClass> {
+  /** Ids of its base classes. */
+  readonly bases?: readonly string[];
+  /** What its instances are written as where nothing is declared. */
+  readonly type?: Type;
+  readonly annotated?: boolean;
+}
+
+export interface BoundClass {
+  readonly handle: ClassHandle;
+  readonly constructor: new () => object;
+  readonly privates?: Readonly<Record<string, PrivateAccess>>;
+}
+
+export interface PrivateAccess {
+  readonly get?: (instance: object) => unknown;
+  readonly set?: (instance: object, value: unknown) => void;
+}
+
+export interface Codec {
+  encode(value: unknown): unknown;
+  decode(wire: unknown): unknown;
+}
+
+export type CodecHandle = Handle<() => Codec>;

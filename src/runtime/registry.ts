@@ -1,0 +1,44 @@
+import type { BoundClass, Handle } from "./descriptors.js";
+import { Failure } from "./failure.js";
+
+interface Registry {
+  readonly byId: Map<string, unknown>;
+  readonly byPrototype: WeakMap<object, BoundClass>;
+}
+
+let shared: Registry | undefined;
+
+/** The classes and codecs that have loaded. Every package and every copy of the runtime sees the same ones. */
+export function registry(): Registry {
+  return (shared ??= (globalThis as Record<symbol, Registry | undefined>)[Symbol.for("cyclesafe.registry")] ??=
+    {
+      byId: new Map(),
+      byPrototype: new WeakMap(),
+    });
+}
+
+export function bind<Value>(handle: Handle<Value>, value: Value): void {
+  handle.value = value;
+  registry().byId.set(handle.id, value);
+}
+
+/** The class or codec behind a handle, if its file has loaded. Another package's is found by its id. */
+export function findBound<Value>(handle: Handle<Value>): Value | undefined {
+  return handle.value ?? (registry().byId.get(handle.id) as Value | undefined);
+}
+
+export function bound<Value>(handle: Handle<Value>): Value {
+  const value = findBound(handle);
+  if (value) return value;
+  throw new Failure("setup", `${handle.name} is not loaded. Import its file, and build that file with cyclesafe.`);
+}
+
+/** The nearest class of the value that generated code knows and `accepts`. */
+export function classOf(value: object, accepts: (found: BoundClass) => unknown): BoundClass | undefined {
+  const { byPrototype } = registry();
+  for (let above: unknown = value; (above = Object.getPrototypeOf(above));) {
+    const found = byPrototype.get(above as object);
+    if (found && accepts(found)) return found;
+  }
+  return undefined;
+}

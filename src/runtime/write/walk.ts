@@ -1,0 +1,157 @@
+import type { Type } from "../descriptors.js";
+import { Failure } from "../failure.js";
+import type { Settings } from "../options.js";
+
+/** How a value is reached: by a to-one field of the innermost open object, by a `ref` field, or any other way. */
+export type Via = 0 | 1 | 2 | 3;
+export const INDIRECT = 0;
+export const DIRECT = 1;
+export const AS_KEY = 2;
+export const AS_BARE_KEY = 3;
+
+/** How much of an object is written. Below `KEY`, something else stands in its place. */
+export type Extent = -3 | -2 | -1 | 0 | 1 | 2 | 3;
+export const OMITTED = -3;
+export const NULL = -2;
+export const REFERENCE = -1;
+export const KEY = 0;
+/** Its fields, except the looping ones. */
+export const SHORT = 1;
+export const FULL = 2;
+/** In full, and remembered until it is finished. */
+export const OPEN = 3;
+
+/** Scanning this many open objects is quicker than hashing them. */
+const SCANNED = 8;
+
+/** The most entries that a Map holds in V8. */
+const MAX_IDS = 2 ** 24;
+
+export function overLimit(settings: Settings, option: "maxDepth" | "maxItems" | "maxLength"): Failure {
+  const advice =
+    option === "maxDepth"
+      ? "check for a loop through an `acyclic` field"
+      : `shared objects repeat: use cycles: ${settings.cycles === "key" ? "" : '"key" or '}"preserve"`;
+  return new Failure(
+    "limit",
+    `The output is past ${option} (${settings[option]}). Raise it, or write less with \`relations\`${settings.cycles === "preserve" ? "" : `; or ${advice}`}.`,
+  );
+}
+
+/** The state of writing one document: the cycle policy and the limits. Every writer and format shares it. */
+export class Walk {
+  readonly settings: Settings;
+  readonly preserves: boolean;
+  depth = 0;
+  /** The id of the object last entered, or 0. */
+  id = 0;
+  private items = 0;
+  private cuts = 0;
+  private openCount = 0;
+  /** So many of the outermost open objects have had a cut beneath them. */
+  private cutBeneath = 0;
+  private readonly open: unknown[] = [];
+  private deeplyOpen: Map<unknown, Type> | undefined = undefined;
+  private closed: Map<unknown, Type> | undefined = undefined;
+  private ids: Map<unknown, number> | undefined = undefined;
+  /** Open lists that can hold themselves, each with the number of objects that were open around it. */
+  lists: Map<unknown, number | undefined> | undefined = undefined;
+
+  constructor(settings: Settings) {
+    this.settings = settings;
+    this.preserves = settings.cycles === "preserve";
+  }
+
+  /** Decides how an object is written. Unless a cut stands in its place, `leave` must follow. */
+  enter(type: Type, value: unknown, tracked: boolean, via: Via, identified: boolean = this.preserves): Extent {
+    this.id = 0;
+    if (via >= AS_KEY) return KEY;
+    let extent: Extent = FULL;
+    if (identified) {
+      if (this.identify(value)) return REFERENCE;
+    } else if (tracked) {
+      if (this.openAs(value)) return this.cut(via);
+      if (this.openCount > 0 && this.closed?.has(value)) {
+        this.cut(via);
+        extent = SHORT;
+      } else {
+        const count = this.openCount++;
+        this.open[2 * count] = value;
+        this.open[2 * count + 1] = type;
+        if (count >= SCANNED) (this.deeplyOpen ??= new Map()).set(value, type);
+        extent = OPEN;
+      }
+    }
+    this.descend(true);
+    return extent;
+  }
+
+  leave(extent: Extent): void {
+    if (extent > KEY) this.depth--;
+    if (extent === OPEN) {
+      const count = --this.openCount;
+      if (count >= SCANNED) this.deeplyOpen?.delete(this.open[2 * count]);
+      if (this.cutBeneath > count) {
+        this.cutBeneath = count;
+        (this.closed ??= new Map()).set(this.open[2 * count], this.open[2 * count + 1] as Type);
+      }
+    }
+  }
+
+  /** Lists count as items only inside other lists, where nothing else would bound them. */
+  descend(isItem: boolean): void {
+    if (++this.depth > this.settings.maxDepth) throw overLimit(this.settings, "maxDepth");
+    if (isItem && ++this.items > this.settings.maxItems) throw overLimit(this.settings, "maxItems");
+  }
+
+  /** Sets `id` to the value's, and tells whether it had one before. */
+  identify(value: unknown): boolean {
+    const ids = (this.ids ??= new Map());
+    const known = ids.get(value);
+    if (!known && ids.size === MAX_IDS) throw new Failure("limit", `cycles: "preserve" holds ${MAX_IDS} objects.`);
+    this.id = known ?? ids.size + 1;
+    if (!known) ids.set(value, this.id);
+    return known !== undefined;
+  }
+
+  /** What stands in place of a value that is met inside itself. */
+  cut(via: Via): Extent {
+    const { cycles, maxItems } = this.settings;
+    // Cuts write little or nothing, so on a dense graph they would run long before another limit is reached.
+    if (++this.cuts > 4 * maxItems + 1e6) throw overLimit(this.settings, "maxItems");
+    if (cycles === "key") {
+      this.cutBeneath = Math.max(this.cutBeneath, this.openCount - via);
+      return KEY;
+    }
+    if (cycles === "omit") return OMITTED;
+    if (cycles === "null") return NULL;
+    throw new Failure(
+      "cycle",
+      `The value is inside itself. Use ${this.preserves ? 'arrays: "wrapped"' : 'cycles: "key" or "preserve"'}.`,
+    );
+  }
+
+  /** The type that an open or closed object was written as. It holds when `any` leads to the object again. */
+  typeOf(value: unknown): Type | undefined {
+    return this.openAs(value) ?? this.closed?.get(value);
+  }
+
+  /** Grows with each object that could cut a loop. */
+  get guards(): number {
+    return this.openCount + (this.ids?.size ?? 0);
+  }
+
+  /** Makes what follows an independent document, which counts towards the same limits. */
+  forget(): void {
+    this.closed = undefined;
+    this.cuts = 0;
+  }
+
+  private openAs(value: unknown): Type | undefined {
+    const { open, openCount } = this;
+    for (let index = 2 * Math.min(openCount, SCANNED); (index -= 2) >= 0;) {
+      if (open[index] === value) return open[index + 1] as Type;
+    }
+    return openCount > SCANNED ? this.deeplyOpen?.get(value) : undefined;
+  }
+}
