@@ -122,8 +122,8 @@ export interface Field {
   readonly ref?: "object" | "bare";
   /** Its declared type can lead back to its owner. */
   readonly loops?: boolean;
-  /** The `relations` option applies to it. */
-  readonly relation?: boolean;
+  /** The `relations` option applies to it; `"keys"` drops one whose target has no key. */
+  readonly relation?: "keyed" | "keyless";
   /** It may not have been loaded, so a document can lack it. */
   readonly unloadable?: boolean;
   /** Tagged `include`, which beats what an ORM hides at run time. */

@@ -62,17 +62,17 @@ export class Walk {
     this.preserves = settings.cycles === "preserve";
   }
 
-  /** Decides how an object is written. Unless a cut stands in its place, `leave` must follow. */
+  /** Decides how an object is written. From `KEY` up, `leave` must follow. */
   enter(type: Type, value: unknown, tracked: boolean, via: Via, identified: boolean = this.preserves): Extent {
     this.id = 0;
-    if (via >= AS_KEY) return KEY;
+    if (via >= AS_KEY) return this.stub();
     let extent: Extent = FULL;
     if (identified) {
       if (this.identify(value)) return REFERENCE;
     } else if (tracked) {
       if (this.openAs(value)) return this.cut(via);
       if (this.openCount > 0 && this.closed?.has(value)) {
-        this.cut(via);
+        this.noteCut(via);
         extent = SHORT;
       } else {
         const count = this.openCount++;
@@ -87,7 +87,7 @@ export class Walk {
   }
 
   leave(extent: Extent): void {
-    if (extent > KEY) this.depth--;
+    this.depth--;
     if (extent === OPEN) {
       const count = --this.openCount;
       if (count >= SCANNED) this.deeplyOpen?.delete(this.open[2 * count]);
@@ -120,8 +120,8 @@ export class Walk {
     // Cuts write little or nothing, so on a dense graph they would run long before another limit is reached.
     if (++this.cuts > 4 * maxItems + 1e6) throw overLimit(this.settings, "maxItems");
     if (cycles === "key") {
-      this.cutBeneath = Math.max(this.cutBeneath, this.openCount - via);
-      return KEY;
+      this.noteCut(via);
+      return this.stub();
     }
     if (cycles === "omit") return OMITTED;
     if (cycles === "null") return NULL;
@@ -145,6 +145,15 @@ export class Walk {
   forget(): void {
     this.closed = undefined;
     this.cuts = 0;
+  }
+
+  private stub(): Extent {
+    this.descend(false);
+    return KEY;
+  }
+
+  private noteCut(via: Via): void {
+    this.cutBeneath = Math.max(this.cutBeneath, via === DIRECT ? this.openCount - 1 : this.openCount);
   }
 
   private openAs(value: unknown): Type | undefined {

@@ -1,0 +1,26 @@
+/* What generated code imports. It is not public: it changes in any release, and code has to be rebuilt with it. */
+export { ERROR } from "./runtime/builtin-types.js";
+export { addToJSON, bindClass } from "./runtime/classes.js";
+export { define, link } from "./runtime/define.js";
+export { within } from "./runtime/failure.js";
+export { room, view } from "./runtime/fast/buffer.js";
+export { copyBoolean, copyCut, copyDate, copyNumber, copyOther, copyString } from "./runtime/fast/copiers.js";
+export { admits } from "./runtime/fast/guards.js";
+export {
+  closeList,
+  closeObject,
+  openList,
+  openObject,
+  writeBoolean,
+  writeCut,
+  writeDate,
+  writeNumber,
+  writeOther,
+  writeString,
+} from "./runtime/fast/writers.js";
+export { KEPT } from "./runtime/kept.js";
+export { useOrm } from "./runtime/orms/adapter.js";
+export * from "./runtime/orms/index.js";
+export { bind as bindCodec } from "./runtime/registry.js";
+export { stringifyJson } from "./runtime/stringify.js";
+export { pick } from "./runtime/write/pick.js";

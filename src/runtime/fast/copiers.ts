@@ -1,0 +1,52 @@
+import { ANY } from "../builtin-types.js";
+import type { Copier, Type } from "../descriptors.js";
+import { interpret, slotFor } from "../write/interpreter.js";
+import { CIRCULAR, missingKey } from "../write/open.js";
+import { plainLeaf, PlainSink } from "../write/plain-sink.js";
+import type { Leaf } from "../write/sink.js";
+import { isAbsent } from "../write/values.js";
+import { AS_KEY, type Extent, INDIRECT, KEY, NULL, OMITTED, type Via, type Walk } from "../write/walk.js";
+import { specializedFor } from "./guards.js";
+import { isoText } from "./iso-text.js";
+
+/* What generated copiers call: the counterparts of `writers.ts`. */
+
+export const copyString: Copier = (walk, value, isField) =>
+  typeof value === "string" ? value : copyOther(walk, value, isField);
+
+export const copyNumber: Copier = (walk, value, isField) =>
+  typeof value === "number" && value - value === 0 && value !== 0 ? value : copyOther(walk, value, isField);
+
+export const copyBoolean: Copier = (walk, value, isField) =>
+  typeof value === "boolean" ? value : copyOther(walk, value, isField);
+
+export const copyDate: Copier = (walk, value, isField) =>
+  value instanceof Date && walk.settings.dates === "string" ? isoText(value) : copyOther(walk, value, isField);
+
+export function copyOther(
+  walk: Walk,
+  value: unknown,
+  isField: boolean,
+  via: Via = INDIRECT,
+  type: Type = ANY,
+): unknown {
+  if (value === null || isAbsent(value)) {
+    return isField && (value !== null || walk.settings.nulls === "omit") ? undefined : null;
+  }
+  if (type === ANY && typeof value !== "object") return plainLeaf(walk, value as Leaf);
+  const copy = via > AS_KEY ? undefined : specializedFor(walk, type, value)?.copy;
+  if (copy) return copy(walk, value, isField, via);
+
+  const sink = new PlainSink(walk);
+  interpret(walk, sink, slotFor(type, isField, via), value);
+  return sink.result;
+}
+
+export function copyCut(walk: Walk, extent: Extent, isField: boolean, via: Via, type: Type): unknown {
+  if (extent === OMITTED) return undefined;
+  if (extent === NULL) return copyOther(walk, null, isField);
+  if (extent !== KEY) return { $ref: String(walk.id) };
+  walk.leave(KEY);
+  if (via === AS_KEY) throw missingKey(type);
+  return CIRCULAR;
+}

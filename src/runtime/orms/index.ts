@@ -1,0 +1,1 @@
+export type { OrmAdapter } from "./adapter.js";

@@ -1,0 +1,50 @@
+import { compiledType, settingsFor } from "./compiled.js";
+import type { Type } from "./descriptors.js";
+import { toPublicError } from "./failure.js";
+import { collect } from "./fast/buffer.js";
+import { isSpecialized } from "./fast/guards.js";
+import { writeOther } from "./fast/writers.js";
+import type { Settings, StringifyOptions } from "./options.js";
+import { escapeHtml } from "./write/html.js";
+import { interpret, slotFor } from "./write/interpreter.js";
+import { TextSink } from "./write/text-sink.js";
+import { isAbsent } from "./write/values.js";
+import { INDIRECT, overLimit, Walk } from "./write/walk.js";
+
+/** Writes the fields that `T` declares as JSON, with loops cut as `options.cycles` says. */
+// eslint-disable-next-line @typescript-eslint/no-unnecessary-type-parameters -- the transformer reads `T`
+export function stringify<T>(value: T, options?: StringifyOptions): string;
+export function stringify(value: unknown, options?: StringifyOptions, compiled?: Type): string {
+  const type = compiledType("stringify", compiled);
+  return writeText(type, value, settingsFor(type, options));
+}
+
+/** Stands in for `JSON.stringify(value, null, indent)`. */
+export function stringifyJson(type: Type, value: unknown, _replacer?: unknown, indent?: unknown): string | undefined {
+  if (isAbsent(value)) return undefined;
+  const isIndent = typeof indent === "number" || typeof indent === "string";
+  return writeText(type, value, settingsFor(type, isIndent ? { indent } : undefined));
+}
+
+function writeText(type: Type, value: unknown, settings: Settings): string {
+  const walk = new Walk(settings);
+  try {
+    // The text ends before the comma that follows every value.
+    const json = collect(settings, () => Math.max(writeRoot(walk, type, value) - 1, 0)) || "null";
+    if (!settings.html) return json;
+    const html = escapeHtml(json);
+    if (html.length > settings.maxLength) throw overLimit(settings, "maxLength");
+    return html;
+  } catch (error) {
+    throw toPublicError(error);
+  }
+}
+
+function writeRoot(walk: Walk, type: Type, value: unknown): number {
+  if (!walk.settings.indent && isSpecialized(type, walk.settings)) {
+    return type.write ? type.write(walk, 0, value, 0, INDIRECT) : writeOther(walk, 0, value, 0, INDIRECT, type);
+  }
+  const sink = new TextSink(walk, 0);
+  interpret(walk, sink, slotFor(type), value);
+  return sink.at;
+}

@@ -1,0 +1,53 @@
+import { ANY, ANY_OBJECT, ERROR } from "../builtin-types.js";
+import type { ConvertedType, ObjectType, Type } from "../descriptors.js";
+import type { OrmAdapter } from "../orms/adapter.js";
+import { classOf } from "../registry.js";
+import { isBson, type Shape } from "./values.js";
+
+/** Stands for a `toJSON` that no type declares. */
+const UNDECLARED_TO_JSON: ConvertedType = { kind: "converted", name: "any", source: ANY, result: ANY };
+
+export function withoutUnion(type: Type, value: unknown): Type {
+  return type.kind === "union" ? ((type.pick ? type.pick(type.members, value) : type.members[0]) ?? ANY) : type;
+}
+
+/** The declared subtype or annotated subclass that the value is, or else `type`. */
+export function subtypeOf(type: ObjectType, value: object): Type {
+  const id = type.class?.id;
+  const subclass =
+    id === undefined ? undefined : classOf(value, ({ handle }) => handle.id === id || handle.annotated)?.handle;
+  const found =
+    (subclass?.bases?.includes(id ?? "") ? subclass.type : undefined) ??
+    type.pick?.([type, ...(type.subtypes ?? [])], value) ??
+    type;
+  return type.unconverted && found.kind === "converted" ? found.source : found;
+}
+
+/**
+ * The type to write an object as. Where the value is not what was declared, the declared object type is kept as long
+ * as it can apply, so that a list where one user was declared still hides each password.
+ */
+export function actualType(
+  declared: Type,
+  value: object,
+  shape: Shape,
+  orm: OrmAdapter | undefined,
+  mayConvert: boolean,
+): Type {
+  if (shape === "leaf") return ANY;
+  if (declared.kind === "list" && shape !== "list") {
+    const item = withoutUnion(declared.item, value);
+    if (item.kind === "object") return actualType(item, value, shape, orm, mayConvert);
+  }
+  if (declared.kind === "object" && !declared.isError && !isBson(value)) {
+    return shape === "list" || shape === "map" ? declared : subtypeOf(declared, value);
+  }
+  if (shape === "list" ? declared.kind === "list" || declared.kind === "tuple" : declared.kind === "map")
+    return declared;
+  if (declared.kind === "object" && declared.isError && declared !== ERROR) return subtypeOf(declared, value);
+
+  const known = classOf(value, ({ handle }) => handle.type)?.handle.type;
+  if (known) return !mayConvert && known.kind === "converted" ? known.source : known;
+  if (mayConvert && !orm && typeof (value as { toJSON?: unknown }).toJSON === "function") return UNDECLARED_TO_JSON;
+  return shape === "error" ? ERROR : shape === "object" ? ANY_OBJECT : ANY;
+}

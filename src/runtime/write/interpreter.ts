@@ -1,0 +1,105 @@
+import { ANY, ANY_OBJECT, tupleItem } from "../builtin-types.js";
+import type { Field, Type } from "../descriptors.js";
+import { type Failure, within } from "../failure.js";
+import { keptIn } from "../kept.js";
+import { readMember } from "./members.js";
+import type { Frame, Sink, Slot } from "./sink.js";
+import { visit } from "./visit.js";
+import { AS_BARE_KEY, AS_KEY, DIRECT, INDIRECT, KEY, OPEN, SHORT, type Via, type Walk } from "./walk.js";
+
+/**
+ * The reference writer. It follows descriptors with a stack of its own, so it can go to any depth and pause, and it
+ * serves every format through a sink.
+ */
+export function interpret(walk: Walk, sink: Sink, slot: Slot, value: unknown): void {
+  resume(walk, sink, begin(walk, sink, slot, value));
+}
+
+/** A slot that no frame encloses: the root, or a member for which generated code hands over. */
+export function slotFor(declared: Type, isField = false, via: Via = INDIRECT): Slot {
+  return { declared, key: isField ? "" : undefined, isField, via, hops: 0 };
+}
+
+/** Writes the start of a value, and gives its frame if it has members to come. */
+export function begin(walk: Walk, sink: Sink, slot: Slot, value: unknown): Frame | undefined {
+  let frame = visit(walk, sink, slot, value, slot.declared);
+  for (let key; frame?.extent === KEY && slot.via === AS_BARE_KEY && frame.fields.length === 1;) {
+    key = frame.fields[0] as Field;
+    const bare = visit(walk, sink, slot, readMember(frame.value, key.name, key, frame.orm), key.type);
+    walk.leave(KEY);
+    frame = bare;
+  }
+  if (frame) sink.open(frame);
+  return frame;
+}
+
+/** Writes until the value is finished, or until `pauses`; then it gives the frame to resume with. */
+export function resume(
+  walk: Walk,
+  sink: Sink,
+  frame: Frame | undefined,
+  pauses?: (frame: Frame) => boolean,
+): Frame | undefined {
+  try {
+    while (frame && !pauses?.(frame)) {
+      if (frame.next < frame.fields.length + frame.rest.length) frame = writeMember(walk, sink, frame) ?? frame;
+      else {
+        frame.segment = undefined;
+        sink.close(frame);
+        walk.leave(frame.extent);
+        if (frame.outerGuards !== undefined) walk.lists?.set(frame.identity, frame.outerGuards);
+        else if (frame.isList) walk.lists?.delete(frame.identity);
+        frame = enclosing(frame);
+      }
+    }
+    return frame;
+  } catch (error) {
+    let failure: Failure = within(error);
+    for (; frame; frame = enclosing(frame)) failure = within(failure, frame.segment);
+    throw failure;
+  }
+}
+
+function enclosing({ parent }: Frame): Frame | undefined {
+  return "parent" in parent ? parent : undefined;
+}
+
+function writeMember(walk: Walk, sink: Sink, frame: Frame): Frame | undefined {
+  const { type, value, fields, rest, extent, parent, orm } = frame;
+  const index = frame.next++;
+  const field = (frame.field = fields[index]);
+  frame.hops = parent.hops;
+  if (field) {
+    const { relations } = walk.settings;
+    if (field.only === "input" || (extent === SHORT && field.loops)) return;
+    let asKey = field.ref !== undefined || (extent === KEY && field.relation === "keyed");
+    if (field.relation && extent !== KEY && relations !== "all") {
+      asKey ||= relations === "keys";
+      if (relations === "keys" ? field.relation === "keyless" : relations === "none" || frame.hops++ >= relations)
+        return;
+    }
+    frame.via = field.ref === "bare" ? AS_BARE_KEY : asKey ? AS_KEY : extent === OPEN ? DIRECT : INDIRECT;
+    frame.isField = true;
+    frame.key = field.key;
+    frame.declared = field.type;
+    return begin(walk, sink, frame, readMember(value, (frame.segment = field.name), field, orm));
+  }
+
+  const member = rest[index - fields.length];
+  frame.via = parent.via >= AS_KEY ? parent.via : INDIRECT;
+  frame.isField = type === ANY_OBJECT;
+  frame.segment = frame.isList ? index : (frame.key = String(member));
+  frame.declared = memberType(frame, index);
+  if (frame.isList) return begin(walk, sink, frame, member);
+  if (frame.shape === "map") return begin(walk, sink, frame, (value as Map<unknown, unknown>).get(member));
+  const kept = type.kind === "object" && !type.index ? keptIn(value, type)?.members : undefined;
+  return begin(walk, sink, frame, readMember(kept ?? value, member as string, undefined, kept ? undefined : orm));
+}
+
+function memberType({ type, shape, isList, rest }: Frame, index: number): Type {
+  if (type.kind === "list") return type.item;
+  if (type.kind === "tuple") return tupleItem(type, index, rest.length) ?? ANY;
+  if (type.kind === "object") return type.index ?? (shape === "list" || shape === "map" ? type : ANY);
+  if (type.kind !== "map") return ANY;
+  return isList ? { kind: "tuple", name: "pair", items: [type.key, type.value], minLength: 2 } : type.value;
+}

@@ -1,0 +1,49 @@
+import type { Field, Type } from "../descriptors.js";
+import { keptIn } from "../kept.js";
+import type { OrmAdapter } from "../orms/adapter.js";
+import { bound } from "../registry.js";
+import { ANY } from "../builtin-types.js";
+import { isObject } from "./values.js";
+
+type Members = Record<string, unknown>;
+
+/** Reads a member without a query, and without taking `Object.prototype` for data. */
+export function readMember(
+  owner: object,
+  name: string,
+  field: Field | undefined,
+  orm: OrmAdapter | undefined,
+): unknown {
+  if (field?.privateTo) {
+    const { constructor, privates } = bound(field.privateTo);
+    return owner instanceof constructor ? privates?.[name]?.get?.(owner) : undefined;
+  }
+  if (field?.loadedIn && field.loadedIn in owner) return (owner as Members)[field.loadedIn];
+  if (field?.loadedIn || name === "__proto__") {
+    const own: unknown = Object.getOwnPropertyDescriptor(owner, name)?.value;
+    return own instanceof Promise ? undefined : own;
+  }
+  return orm ? orm.read(owner, name, field) : (owner as Members)[name];
+}
+
+/** The keys that follow an object's fields: a dictionary's, or those that reading kept. */
+export function otherKeys(type: Type, value: object, orm: OrmAdapter | undefined): string[] {
+  if (type.kind !== "object") return Object.keys(value);
+  const { fields, excluded, index } = type;
+  const keys = index ? (orm?.keys(value) ?? Object.keys(value)) : Object.keys(keptIn(value, type)?.members ?? {});
+  if (fields.length === 0 && !excluded) return keys;
+  return keys.filter(
+    (key) => !excluded?.includes(key) && !fields.some((field) => field.name === key || field.key === key),
+  );
+}
+
+/** The fields that stand for the object in a cut. With no declared fields, a plain `id` or `_id` does. */
+export function keyFields(type: Type, value: object): readonly Field[] {
+  if (type.kind !== "object") return [];
+  if (type.fields.length > 0) return type.fields.filter(({ isKey }) => isKey);
+  const name = ["id", "_id"].find((one) => {
+    const key = (value as Members)[one];
+    return key !== undefined && (!isObject(key) || "_bsontype" in key);
+  });
+  return name ? [{ name, key: name, type: ANY }] : [];
+}

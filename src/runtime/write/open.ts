@@ -1,0 +1,104 @@
+import { ANY, ANY_OBJECT } from "../builtin-types.js";
+import type { Field, Type } from "../descriptors.js";
+import { Failure, within } from "../failure.js";
+import { keyFields, otherKeys, readMember } from "./members.js";
+import type { Container, Frame, Leaf, Sink, Slot } from "./sink.js";
+import { AS_KEY, type Extent, FULL, INDIRECT, KEY, NULL, REFERENCE, SHORT, type Via, type Walk } from "./walk.js";
+
+export const CIRCULAR = "[Circular]";
+
+export function missingKey({ name }: Type): Failure {
+  return new Failure("invalid", `This ${name} is written as its key, but the key has no value.`);
+}
+
+export function writeLeaf(walk: Walk, sink: Sink, slot: Slot, value: Leaf): void {
+  if (value !== null || !slot.isField || walk.settings.nulls === "keep") sink.leaf(slot, value);
+}
+
+/** Applies the cycle policy to an object or list: opens its frame, or writes what stands in its place. */
+export function open(walk: Walk, sink: Sink, slot: Slot, container: Container, cut?: Extent): Frame | undefined {
+  const { type, value, identity, shape, orm } = container;
+  const outer = slot as Partial<Frame>;
+  // A repeat has no looping members, and where no field is declared only the value shows which those are.
+  if (outer.extent === SHORT && !slot.field && (outer.type?.kind !== "object" || outer.type.indexLoops)) return;
+
+  const keys = shape === "map" ? [...(value as Map<unknown, unknown>).keys()] : undefined;
+  const isList = keys ? (sink.pairsOnly ?? needsPairs(type, keys)) : shape === "list";
+  const record = type.kind === "object" && !keys && !isList ? type : undefined;
+  const tracked = "tracked" in type || type.kind === "any" || (type.kind === "object" && !record);
+  const identified =
+    sink.identifies?.(type, isList) ?? (walk.preserves && (!isList || walk.settings.arrays === "wrapped"));
+  const outerGuards = tracked && isList ? walk.lists?.get(identity) : undefined;
+
+  let via: Via = slot.via < AS_KEY && orm?.isStub?.(value) ? AS_KEY : slot.via;
+  // A list or dictionary is not its own key: its members are written as theirs.
+  if (via >= AS_KEY && !record?.fields.length && type !== ANY_OBJECT) via = INDIRECT;
+  let extent: Extent = FULL;
+  if (cut !== undefined) extent = cut;
+  else if (!isList) extent = walk.enter(type, identity, tracked, via, identified);
+  else {
+    walk.id = 0;
+    if (identified && slot.via < AS_KEY && walk.identify(identity)) extent = REFERENCE;
+    else if (outerGuards === walk.guards) extent = walk.cut(via);
+    else {
+      walk.descend(outer.isList === true);
+      if (tracked) (walk.lists ??= new Map()).set(identity, walk.guards);
+    }
+  }
+  if (extent < KEY) {
+    if (extent === REFERENCE) sink.reference(slot, walk.id, type);
+    else if (extent === NULL || outer.type?.kind === "tuple") writeLeaf(walk, sink, slot, null);
+    return;
+  }
+
+  let fields: readonly Field[] = record ? (sink.fieldsOf?.(record) ?? record.fields) : [];
+  let rest: readonly unknown[] = [];
+  if (extent === KEY) {
+    fields = record ? keyFields(record, value) : [];
+    if (fields.length === 0 || fields.some((field) => lacks(container, field))) {
+      walk.leave(KEY);
+      if (via < AS_KEY) sink.leaf(slot, CIRCULAR);
+      else if (slot.via >= AS_KEY && fields.length > 0) throw missingKey(type);
+      return;
+    }
+  } else if (isList) rest = Array.isArray(value) ? value : [...(value as Iterable<unknown>)];
+  else rest = keys ?? otherKeys(type, value, orm);
+
+  return {
+    type,
+    value,
+    identity,
+    shape,
+    orm,
+    parent: slot,
+    isList,
+    extent,
+    id: extent === KEY ? 0 : walk.id,
+    fields,
+    rest,
+    outerGuards,
+    next: 0,
+    declared: ANY,
+    key: undefined,
+    field: undefined,
+    isField: false,
+    via: INDIRECT,
+    hops: 0,
+    segment: undefined,
+  };
+}
+
+function lacks({ value, orm }: Container, field: Field): boolean {
+  try {
+    return (readMember(value, field.name, field, orm) ?? null) === null;
+  } catch (error) {
+    throw within(error, field.name);
+  }
+}
+
+function needsPairs(type: Type, keys: readonly unknown[]): boolean {
+  if (type.kind === "map" && type.form === "pairs") return true;
+  if (keys.every((key) => typeof key === "string")) return false;
+  const isName = (key: unknown): boolean => typeof key === "string" || typeof key === "number";
+  return !keys.every(isName) || new Set(keys.map(String)).size < keys.length;
+}

@@ -1,0 +1,139 @@
+import type { Field, ObjectType, Type } from "../descriptors.js";
+import { ormOf } from "../orms/adapter.js";
+import { classOf } from "../registry.js";
+import { readMember } from "./members.js";
+import { isBson, isObject, shapeOf } from "./values.js";
+
+/**
+ * Chooses among a union's members or a type's subtypes: by class, then by literal fields, then by required fields,
+ * then by the most fields present. Candidates that fit equally well are merged, and what any of them hides stays hidden.
+ */
+export function pick(candidates: readonly Type[], value: unknown): Type | undefined {
+  let best: Type[] = [];
+  let highest = 0;
+  for (const candidate of candidates) {
+    const score = fit(candidate, value);
+    if (score > highest) [best, highest] = [[candidate], score];
+    else if (score === highest && score > 0) best.push(candidate);
+  }
+  const [first] = best;
+  // A value that has nothing of any subtype's own is the base type.
+  if (best.length < 2 || (first?.kind === "object" && first.subtypes?.includes(best[1] as Type))) return first;
+  return merge(best);
+}
+
+const SAME_CLASS = 2 ** 40;
+const SAME_LITERALS = 2 ** 30;
+const NONE_MISSING = 2 ** 20;
+
+/** Zero for a type that the value cannot be. */
+function fit(type: Type, value: unknown): number {
+  if (type.kind === "converted") {
+    const converts = type.codec ?? (isObject(value) && "toJSON" in value);
+    return converts ? Math.max(fit(type.source, value), type.codec ? 0 : 1) * 1.001 : fit(type.source, value) * 0.999;
+  }
+  if (type.kind === "union") return Math.max(0, ...type.members.map((member) => fit(member, value)));
+  if (type.kind === "literal") return type.value === value ? 2 : 0;
+  if (!isObject(value)) return type.kind === typeof value ? 1 : 0;
+
+  const shape = shapeOf(value);
+  if (shape === "leaf") return type.kind === ("getTime" in value ? "date" : "bytes") ? 1 : 0;
+  if (shape === "map") return type.kind === "map" ? 1 : 0;
+  if (shape === "list") {
+    if (type.kind !== "tuple") return type.kind === "list" ? 1 : 0;
+    const { length } = value as unknown[];
+    return length >= type.minLength && (type.restAt !== undefined || length <= type.items.length) ? 1 : 0.5;
+  }
+  return type.kind === "object" ? fitObject(type, value) : 0;
+}
+
+function fitObject(type: ObjectType, value: object): number {
+  const { class: handle } = type;
+  if (
+    handle &&
+    (classOf(value, (found) => found.handle.id === handle.id) ??
+      (isBson(value) && value.constructor.name === handle.name))
+  ) {
+    return SAME_CLASS + (handle.bases?.length ?? 0);
+  }
+  if (isBson(value)) return 0;
+  const orm = ormOf(value);
+  let score = SAME_LITERALS + NONE_MISSING + 1 + (type.excluded?.filter((name) => name in value).length ?? 0);
+  let missing = 0;
+  let clashes = 0;
+  for (const field of type.fields) {
+    if (field.accessor && !(field.name in value)) continue;
+    const member = field.accessor ? true : readMember(value, field.name, field, orm);
+    if (member === undefined) missing |= field.optional || field.unloadable ? 0 : 1;
+    else if (isLiteral(field.type) && !field.accessor && fit(field.type, member) === 0 && member !== null) clashes = 1;
+    else score++;
+  }
+  if (type.index && Object.keys(value).some((key) => !type.fields.some(({ name }) => name === key))) score += 0.5;
+  return score - clashes * SAME_LITERALS - missing * NONE_MISSING;
+}
+
+function isLiteral(type: Type): boolean {
+  if (type.kind === "union") return type.members.every(isLiteral);
+  return type.kind === "literal" || type.kind === "null" || type.kind === "undefined";
+}
+
+interface Merged {
+  type?: Type;
+  readonly with: WeakMap<Type, Merged>;
+}
+
+const merged: Merged = { with: /* @__PURE__ */ new WeakMap() };
+
+function merge(types: readonly Type[]): Type {
+  let node = merged;
+  for (const type of types) {
+    const next = node.with.get(type) ?? { with: new WeakMap() };
+    node.with.set(type, next);
+    node = next;
+  }
+  return (node.type ??= mergeAnew(types));
+}
+
+function anyOf(types: readonly Type[]): Type {
+  const members = [...new Set(types.flatMap((type) => (type.kind === "union" ? type.members : type)))];
+  return (
+    members.find(({ kind }) => kind === "any" || members.length === 1) ?? { kind: "union", name: "", members, pick }
+  );
+}
+
+function mergeAnew(types: readonly Type[]): Type {
+  const first = types[0] as Type;
+  if (first.kind === "list" || first.kind === "tuple") {
+    const items = types.flatMap((type) => (type.kind === "list" ? type.item : type.kind === "tuple" ? type.items : []));
+    return { kind: "list", name: first.name, container: "array", item: anyOf(items), tracked: true };
+  }
+  if (first.kind === "map") {
+    const maps = types.filter((type) => type.kind === "map");
+    const [key, value] = [anyOf(maps.map((map) => map.key)), anyOf(maps.map((map) => map.value))];
+    return { kind: "map", name: first.name, key, value, tracked: true };
+  }
+  if (first.kind !== "object") return first;
+
+  const objects = types.filter((type) => type.kind === "object");
+  const all = objects.flatMap((type) => type.fields);
+  const excluded = [
+    ...objects.flatMap((type) => type.excluded ?? []),
+    ...all.filter(({ only }) => only === "input").map(({ name }) => name),
+  ];
+  const fields = all
+    .filter((field) => !excluded.includes(field.name) && field === all.find(({ key }) => key === field.key))
+    .map((field): Field => {
+      const same = all.filter(({ name }) => name === field.name);
+      return { ...field, type: anyOf(same.map(({ type }) => type)), loops: same.some(({ loops }) => loops) };
+    });
+  const indexes = objects.flatMap(({ index }) => index ?? []);
+  return {
+    kind: "object",
+    name: first.name,
+    discriminator: first.discriminator,
+    fields,
+    excluded,
+    ...(indexes.length > 0 && { index: anyOf(indexes), indexLoops: objects.some(({ indexLoops }) => indexLoops) }),
+    ...(objects.some(({ tracked }) => tracked) && { tracked: true }),
+  };
+}

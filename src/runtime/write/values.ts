@@ -1,0 +1,40 @@
+import type { Leaf } from "./sink.js";
+
+export type Shape = "list" | "map" | "leaf" | "error" | "object";
+
+/** Tags, unlike `instanceof`, also hold for values from another realm, such as Node's own inside Jest. */
+function tagOf(value: object): string {
+  return Object.prototype.toString.call(value).slice(8, -1);
+}
+
+export function isObject(value: unknown): value is object {
+  return typeof value === "object" && value !== null;
+}
+
+/** What `JSON.stringify` leaves out of an object, and writes as null in a list. */
+export function isAbsent(value: unknown): boolean {
+  return value === undefined || typeof value === "function" || typeof value === "symbol";
+}
+
+/** What an object is, whatever was declared. */
+export function shapeOf(value: object): Shape {
+  if (Array.isArray(value)) return "list";
+  const tag = tagOf(value);
+  if (tag === "Object") return value instanceof Error ? "error" : "object";
+  if (/^(Date|Uint8Array|(Shared)?ArrayBuffer|DataView|String|Number|Boolean|BigInt)$/.test(tag)) return "leaf";
+  if (tag === "Set" || ArrayBuffer.isView(value)) return "list";
+  return tag === "Map" ? "map" : tag === "Error" || value instanceof Error ? "error" : "object";
+}
+
+/** For an object whose shape is "leaf". */
+export function toLeaf(value: object): Leaf {
+  const tag = tagOf(value);
+  if (tag === "Date" || tag === "Uint8Array") return value as Date | Uint8Array;
+  if (ArrayBuffer.isView(value)) return new Uint8Array(value.buffer, value.byteOffset, value.byteLength);
+  return "byteLength" in value ? new Uint8Array(value as ArrayBuffer) : (value.valueOf() as Leaf);
+}
+
+/** An ObjectId often stands where a document is declared, and it has an `id` and an `_id` of its own. */
+export function isBson(value: object): boolean {
+  return "_bsontype" in value && "toExtendedJSON" in value;
+}
