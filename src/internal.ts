@@ -23,4 +23,4 @@ export { useOrm } from "./runtime/orms/adapter.js";
 export * from "./runtime/orms/index.js";
 export { bind as bindCodec } from "./runtime/registry.js";
 export { stringifyJson } from "./runtime/stringify.js";
-export { pick } from "./runtime/write/pick.js";
+export { pick, pickBy } from "./runtime/write/pick.js";

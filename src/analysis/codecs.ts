@@ -11,8 +11,8 @@ export interface Codec {
   readonly model: CodecModel;
   /** What `encode` returns. */
   readonly wireType: ts.Type;
-  /** The top-level value that is the codec, or that holds it under `members`. */
-  readonly symbol: ts.Symbol;
+  /** The name in `namedIn` that is the codec, or that holds it under `members`. */
+  readonly local: ts.Symbol;
   readonly members: readonly string[];
   /** The module that the tag or config names it from. */
   readonly namedIn: ts.SourceFile;
@@ -21,7 +21,7 @@ export interface Codec {
 /** Resolves `with=codec` in a tag, and `with=./file#codec` in the config. */
 export class Codecs {
   readonly problems: Problem[] = [];
-  readonly byId = new Map<string, Codec>();
+  readonly byModel = new Map<CodecModel, Codec>();
   readonly #program: ts.Program;
   readonly #checker: ts.TypeChecker;
   readonly #directory: string;
@@ -37,7 +37,7 @@ export class Codecs {
     if (!this.#resolved.has(option)) {
       const found = this.#find(option);
       if ("code" in found) this.problems.push({ ...found, place: option.place });
-      else if (!this.byId.has(found.model.id)) this.byId.set(found.model.id, found);
+      else this.byModel.set(found.model, found);
       this.#resolved.set(option, "code" in found ? undefined : found);
     }
     return this.#resolved.get(option);
@@ -48,6 +48,7 @@ export class Codecs {
     const written = codecName(value);
     const [specifier, name = ""] = place ? [undefined, written] : written.split("#");
     const [root = "", ...members] = name.split(".");
+    const asWritten = [...members];
     const namedIn = place ? this.#program.getSourceFile(place.file) : this.#moduleAt(specifier ?? "");
     const local =
       namedIn &&
@@ -72,7 +73,7 @@ export class Codecs {
     const wireType = methodResult(checker, type, "encode");
     if (!wireType || !methodResult(checker, type, "decode")) return compileErrors.notACodec(written);
     const id = stableId(declaration.getSourceFile(), [symbol.name, ...members].join("."), this.#directory);
-    return { model: { id, name }, wireType, symbol, members, namedIn };
+    return { model: { id, name, namedIn: namedIn.fileName }, wireType, local, members: asWritten, namedIn };
   }
 
   #exportOf(file: ts.SourceFile, name: string): ts.Symbol | undefined {

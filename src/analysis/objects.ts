@@ -1,3 +1,4 @@
+import * as tsutils from "ts-api-utils";
 import ts from "typescript";
 import type { ClassModel, TypeModel } from "../model/types.js";
 import { classesOf, className } from "./classes.js";
@@ -15,7 +16,7 @@ export function describeObject(context: Context, type: ts.Type, name: string): T
   const declaration = symbol?.declarations?.[0];
   const orm = ORMS.find((candidate) => candidate.manages(checker, type));
   const fields = describeFields(context, type, orm);
-  const index = checker.getIndexInfosOfType(type).find(({ keyType }) => !(keyType.flags & ts.TypeFlags.ESSymbolLike));
+  const index = indexTypeOf(checker, type);
 
   // `{}` accepts any value, and so does an ORM's model that declares no attributes.
   const isUntyped = orm
@@ -29,7 +30,7 @@ export function describeObject(context: Context, type: ts.Type, name: string): T
     kind: "object",
     name,
     fields,
-    index: index && context.idOf(index.type),
+    index: index && context.idOf(index),
     anonymous: !(symbol && symbol.flags & (ts.SymbolFlags.Class | ts.SymbolFlags.Interface)) && !type.aliasSymbol,
     class: describeClass(context, type),
     orm: orm?.name,
@@ -38,6 +39,21 @@ export function describeObject(context: Context, type: ts.Type, name: string): T
     discriminator: subtypes.nameOf(type),
     place: declaration && placeOf(declaration),
   };
+}
+
+/** The compiler forgets the index signature in `{ ...scores, total }`, although the entries are there. */
+function indexTypeOf(checker: ts.TypeChecker, type: ts.Type): ts.Type | undefined {
+  const own = checker.getIndexInfosOfType(type).find(({ keyType }) => !(keyType.flags & ts.TypeFlags.ESSymbolLike));
+  const literal = symbolOf(type)?.valueDeclaration;
+  if (own || !literal || !ts.isObjectLiteralExpression(literal)) return own?.type;
+  const spread = literal.properties
+    .filter(ts.isSpreadAssignment)
+    .flatMap(({ expression }) => tsutils.unionConstituents(checker.getTypeAtLocation(expression)))
+    .filter((part) => symbolOf(part)?.valueDeclaration !== literal)
+    .flatMap((part) =>
+      part.flags & ts.TypeFlags.NonPrimitive ? checker.getAnyType() : (indexTypeOf(checker, part) ?? []),
+    );
+  return new Set(spread).size > 1 ? checker.getAnyType() : spread[0];
 }
 
 function describeClass(context: Context, type: ts.Type): ClassModel | undefined {

@@ -1,7 +1,6 @@
 import { Components } from "./components.js";
 import { type Edge, edgesOf, mayLoop } from "./edges.js";
-import { reach } from "./search.js";
-import type { FieldModel, ObjectModel, TypeGraph, TypeId, TypeModel } from "./types.js";
+import type { FieldModel, TypeGraph, TypeId, TypeModel } from "./types.js";
 
 /** Answers which fields loop, and so which values generated code has to track. */
 export class Loops {
@@ -48,21 +47,11 @@ export class Loops {
   }
 }
 
-/** The object types that a field of this type holds, directly or in lists, maps and unions. */
-export function objectsIn(graph: TypeGraph, type: TypeId): ObjectModel[] {
-  const held = reach([type], (id) => {
-    const model = graph.get(id);
-    return model.kind === "converted" ? [] : containerEdges(model);
-  });
-  return [...held.keys()]
-    .map((id) => graph.get(id))
-    .filter((model): model is ObjectModel => model.kind === "object" && model.fields.length > 0);
-}
-
 function isOpenEnded(model: TypeModel): boolean {
   return model.kind === "dynamic" || (model.kind === "builtin" && model.builtin === "error");
 }
 
-function containerEdges(model: TypeModel): Edge[] {
+/** What a list, map, union or dictionary holds. */
+export function containerEdges(model: TypeModel): Edge[] {
   return model.kind === "object" && model.fields.length > 0 ? [] : edgesOf(model, mayLoop);
 }

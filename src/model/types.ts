@@ -61,8 +61,11 @@ export interface DynamicModel extends BaseModel {
 
 export interface ListModel extends BaseModel {
   readonly kind: "list";
-  /** `collection` is an ORM's to-many wrapper; `iterable` and `async-iterable` can be read only once. */
-  readonly container: "array" | "set" | "collection" | "iterable" | "async-iterable";
+  /**
+   * `collection` is an ORM's to-many wrapper. `iterable` and `async-iterable` can be read only once, which is right
+   * only for the `rows` of a stream.
+   */
+  readonly container: "array" | "set" | "collection" | "iterable" | "async-iterable" | "rows";
   readonly item: TypeId;
 }
 
@@ -156,6 +159,8 @@ export interface ConvertedModel extends BaseModel {
 export interface CodecModel {
   readonly id: string;
   readonly name: string;
+  /** The file whose tag names it, or that the config takes it from. That file hands it to the runtime. */
+  readonly namedIn: string;
 }
 
 /** Has no written form. */

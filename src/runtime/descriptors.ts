@@ -95,7 +95,7 @@ export interface ObjectType extends BaseType {
   readonly indexLoops?: boolean;
   readonly tracked?: boolean;
   readonly class?: ClassHandle;
-  /** Values are instances of `Error`. */
+  /** The built-in `Error`, or a library's subclass of it. */
   readonly isError?: boolean;
   /** The fields of a type that has its own `toJSON` or codec: see `ConvertedType.source`. */
   readonly unconverted?: boolean;

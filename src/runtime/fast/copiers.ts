@@ -11,17 +11,17 @@ import { isoText } from "./iso-text.js";
 
 /* What generated copiers call: the counterparts of `writers.ts`. */
 
-export const copyString: Copier = (walk, value, isField) =>
-  typeof value === "string" ? value : copyOther(walk, value, isField);
+export const copyString: Copier = (walk, value, isField, via) =>
+  typeof value === "string" ? value : copyOther(walk, value, isField, via);
 
-export const copyNumber: Copier = (walk, value, isField) =>
-  typeof value === "number" && value - value === 0 && value !== 0 ? value : copyOther(walk, value, isField);
+export const copyNumber: Copier = (walk, value, isField, via) =>
+  typeof value === "number" && value - value === 0 && value !== 0 ? value : copyOther(walk, value, isField, via);
 
-export const copyBoolean: Copier = (walk, value, isField) =>
-  typeof value === "boolean" ? value : copyOther(walk, value, isField);
+export const copyBoolean: Copier = (walk, value, isField, via) =>
+  typeof value === "boolean" ? value : copyOther(walk, value, isField, via);
 
-export const copyDate: Copier = (walk, value, isField) =>
-  value instanceof Date && walk.settings.dates === "string" ? isoText(value) : copyOther(walk, value, isField);
+export const copyDate: Copier = (walk, value, isField, via) =>
+  value instanceof Date && walk.settings.dates === "string" ? isoText(value) : copyOther(walk, value, isField, via);
 
 export function copyOther(
   walk: Walk,

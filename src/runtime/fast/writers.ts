@@ -15,17 +15,17 @@ import { putString } from "./strings.js";
 
 /* What generated writers call. Each checks the value, since types lie, and leaves the unusual to `writeOther`. */
 
-export const writeString: Writer = (walk, at, value, keyLength) =>
-  typeof value === "string" ? putString(at, value) : writeOther(walk, at, value, keyLength);
+export const writeString: Writer = (walk, at, value, keyLength, via) =>
+  typeof value === "string" ? putString(at, value) : writeOther(walk, at, value, keyLength, via);
 
-export const writeNumber: Writer = (walk, at, value, keyLength) =>
-  typeof value === "number" ? putNumber(at, value) : writeOther(walk, at, value, keyLength);
+export const writeNumber: Writer = (walk, at, value, keyLength, via) =>
+  typeof value === "number" ? putNumber(at, value) : writeOther(walk, at, value, keyLength, via);
 
-export const writeDate: Writer = (walk, at, value, keyLength) =>
-  value instanceof Date ? putDate(at, value) : writeOther(walk, at, value, keyLength);
+export const writeDate: Writer = (walk, at, value, keyLength, via) =>
+  value instanceof Date ? putDate(at, value) : writeOther(walk, at, value, keyLength, via);
 
-export const writeBoolean: Writer = (walk, at, value, keyLength) => {
-  if (typeof value !== "boolean") return writeOther(walk, at, value, keyLength);
+export const writeBoolean: Writer = (walk, at, value, keyLength, via) => {
+  if (typeof value !== "boolean") return writeOther(walk, at, value, keyLength, via);
   view.setUint32(at, value ? 0x65757274 : 0x736c6166, true);
   view.setUint16(at + 4, value ? 0x2c : 0x2c65, true);
   return at + (value ? 5 : 6);
@@ -79,14 +79,14 @@ export function closeObject(walk: Walk, at: number, extent: Extent): number {
   return closeBracket(at, false);
 }
 
-export function openList(walk: Walk, at: number, isItem: boolean): number {
-  walk.descend(isItem);
+export function openList(walk: Walk, at: number, keyLength: number): number {
+  walk.enterList(keyLength === 0);
   bytes[at] = 91;
   return room(at + 1);
 }
 
 export function closeList(walk: Walk, at: number): number {
-  walk.depth--;
+  walk.leaveList();
   return closeBracket(at, true);
 }
 

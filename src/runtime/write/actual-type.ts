@@ -34,7 +34,6 @@ export function actualType(
   orm: OrmAdapter | undefined,
   mayConvert: boolean,
 ): Type {
-  if (shape === "leaf") return ANY;
   if (declared.kind === "list" && shape !== "list") {
     const item = withoutUnion(declared.item, value);
     if (item.kind === "object") return actualType(item, value, shape, orm, mayConvert);
@@ -44,10 +43,10 @@ export function actualType(
   }
   if (shape === "list" ? declared.kind === "list" || declared.kind === "tuple" : declared.kind === "map")
     return declared;
-  if (declared.kind === "object" && declared.isError && declared !== ERROR) return subtypeOf(declared, value);
 
   const known = classOf(value, ({ handle }) => handle.type)?.handle.type;
   if (known) return !mayConvert && known.kind === "converted" ? known.source : known;
+  if (declared.kind === "object" && shape === "error") return declared;
   if (mayConvert && !orm && typeof (value as { toJSON?: unknown }).toJSON === "function") return UNDECLARED_TO_JSON;
   return shape === "error" ? ERROR : shape === "object" ? ANY_OBJECT : ANY;
 }

@@ -46,7 +46,8 @@ export function resume(
       else {
         frame.segment = undefined;
         sink.close(frame);
-        walk.leave(frame.extent);
+        if (frame.isList) walk.leaveList();
+        else walk.leave(frame.extent);
         if (frame.outerGuards !== undefined) walk.lists?.set(frame.identity, frame.outerGuards);
         else if (frame.isList) walk.lists?.delete(frame.identity);
         frame = enclosing(frame);

@@ -41,7 +41,7 @@ export function open(walk: Walk, sink: Sink, slot: Slot, container: Container, c
     if (identified && slot.via < AS_KEY && walk.identify(identity)) extent = REFERENCE;
     else if (outerGuards === walk.guards) extent = walk.cut(via);
     else {
-      walk.descend(outer.isList === true);
+      walk.enterList(slot.key === undefined);
       if (tracked) (walk.lists ??= new Map()).set(identity, walk.guards);
     }
   }

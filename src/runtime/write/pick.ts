@@ -1,4 +1,4 @@
-import type { Field, ObjectType, Type } from "../descriptors.js";
+import type { Field, ObjectType, Picker, Type } from "../descriptors.js";
 import { ormOf } from "../orms/adapter.js";
 import { classOf } from "../registry.js";
 import { readMember } from "./members.js";
@@ -20,6 +20,12 @@ export function pick(candidates: readonly Type[], value: unknown): Type | undefi
   // A value that has nothing of any subtype's own is the base type.
   if (best.length < 2 || (first?.kind === "object" && first.subtypes?.includes(best[1] as Type))) return first;
   return merge(best);
+}
+
+/** A quicker `pick`, for candidates that one literal field tells apart. */
+export function pickBy(name: string, cases: readonly (readonly [unknown, Type])[]): Picker {
+  const byLiteral = new Map(cases);
+  return (candidates, value) => byLiteral.get((value as Record<string, unknown>)[name]) ?? pick(candidates, value);
 }
 
 const SAME_CLASS = 2 ** 40;

@@ -2,7 +2,7 @@ import { bytes, closeBracket, COMMA, putAscii, room, splice } from "../fast/buff
 import { putLeaf } from "../fast/leaves.js";
 import { putString } from "../fast/strings.js";
 import { JsonSink } from "./json-sink.js";
-import type { Frame, Leaf, Slot } from "./sink.js";
+import type { Leaf, Slot } from "./sink.js";
 import type { Walk } from "./walk.js";
 
 /** Writes JSON text into the shared buffer. */
@@ -21,8 +21,9 @@ export class TextSink extends JsonSink {
   }
 
   override leaf(slot: Slot, value: Leaf): void {
+    const { preserves, depth, listDepth } = this.walk;
     // A reader takes an outermost `"$id":"1"` as the sign of a document with references.
-    this.spellsOutId = slot.key === "$id" && value === "1" && !this.walk.preserves && isOutermost(slot as Frame);
+    this.spellsOutId = slot.key === "$id" && value === "1" && !preserves && depth - listDepth === 1;
     super.leaf(slot, value);
     this.spellsOutId = false;
   }
@@ -53,10 +54,4 @@ export class TextSink extends JsonSink {
   private newLine(at: number): void {
     splice(at, `\n${this.indent.repeat(this.level)}`);
   }
-}
-
-function isOutermost({ parent }: Frame): boolean {
-  let outer = parent as Partial<Frame>;
-  while (outer.isList) outer = outer.parent ?? {};
-  return outer.key === undefined;
 }

@@ -42,7 +42,8 @@ export function visit(walk: Walk, sink: Sink, slot: Slot, value: unknown, type: 
     if (object && !type.codec && sink.keeps?.(object)) break;
     if (object && isConverting(object) && type.source.kind === "object") {
       const source = { type: type.source, value: object, identity: object, shape: "object", orm } as const;
-      return open(walk, sink, slot, source, walk.cut(slot.via));
+      // As the root, it is what the running conversion asks to have written.
+      return open(walk, sink, slot, source, walk.depth > 0 ? walk.cut(slot.via) : undefined);
     }
     if (canConvert(type, value) && !(slot.via >= AS_KEY && hasKey(type))) {
       identity ??= object;

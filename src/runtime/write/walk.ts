@@ -43,6 +43,8 @@ export class Walk {
   readonly settings: Settings;
   readonly preserves: boolean;
   depth = 0;
+  /** How many of those levels are lists. */
+  listDepth = 0;
   /** The id of the object last entered, or 0. */
   id = 0;
   private items = 0;
@@ -98,8 +100,18 @@ export class Walk {
     }
   }
 
-  /** Lists count as items only inside other lists, where nothing else would bound them. */
-  descend(isItem: boolean): void {
+  /** A list counts as an item only inside another list, where nothing else would bound it. */
+  enterList(isElement: boolean): void {
+    this.descend(isElement && this.depth > 0);
+    this.listDepth++;
+  }
+
+  leaveList(): void {
+    this.depth--;
+    this.listDepth--;
+  }
+
+  private descend(isItem: boolean): void {
     if (++this.depth > this.settings.maxDepth) throw overLimit(this.settings, "maxDepth");
     if (isItem && ++this.items > this.settings.maxItems) throw overLimit(this.settings, "maxItems");
   }

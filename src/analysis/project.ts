@@ -1,0 +1,74 @@
+import ts from "typescript";
+import { compileErrors } from "../diagnostics/compile.js";
+import type { Problem } from "../model/problem.js";
+import { type Analysis, analysisOf } from "./analysis.js";
+import { kindOf } from "./calls.js";
+import { isOwnSource, placeOf } from "./symbols.js";
+import { tagsOf } from "./tags/file-tags.js";
+import { type Use, usesIn } from "./uses.js";
+import { Validator } from "./validate.js";
+
+/** All that a program asks of cyclesafe, and all that is wrong with it. */
+export interface Project {
+  readonly analysis: Analysis;
+  /** The files that are compiled. */
+  readonly files: readonly ts.SourceFile[];
+  readonly uses: readonly Use[];
+  readonly problems: readonly Problem[];
+}
+
+const projects = new WeakMap<ts.Program, Project>();
+
+export function projectOf(program: ts.Program): Project {
+  let project = projects.get(program);
+  if (!project) {
+    project = survey(analysisOf(program));
+    projects.set(program, project);
+  }
+  return project;
+}
+
+function survey(analysis: Analysis): Project {
+  const { program, config, annotations, subtypes, codecs } = analysis;
+  const files = program.getSourceFiles().filter((file) => isOwnSource(program, file));
+  const found = files.map((file) => usesIn(analysis, file));
+  const uses = found.flatMap((one) => one.uses);
+  const writing = new Validator(analysis, "write");
+  const reading = new Validator(analysis, "read");
+
+  const tags = files.map(tagsOf);
+  for (const options of tags.flatMap(({ types, fields }) => [...types.values(), ...fields.values()])) {
+    const codec = options.get("with");
+    if (codec) codecs.resolve(codec);
+  }
+  const problems = [
+    ...config.problems,
+    ...tags.flatMap((one) => one.problems),
+    ...annotations.problems,
+    ...subtypes.problems,
+    ...found.flatMap((one) => one.problems),
+    ...annotations.all
+      .filter(({ declaration }) => isOwnSource(program, declaration.getSourceFile()))
+      .flatMap(({ type, declaration }) => writing.problemsOf(analysis.idOf(type), placeOf(declaration))),
+    ...uses.flatMap((use) => problemsOfUse(use, kindOf(use.name).reads ? reading : writing)),
+    // Last, since describing types is what resolves the config's codecs.
+    ...codecs.problems,
+  ];
+  const distinct = new Map(problems.map((one) => [JSON.stringify([one.code, one.place ?? one.text]), one]));
+  return { analysis, files, uses, problems: [...distinct.values()] };
+}
+
+function problemsOfUse({ name, call, type }: Use, validator: Validator): Problem[] {
+  // A replaced `JSON.stringify` compiled before, so what its literal holds besides is walked at run time.
+  if (type === undefined || name === "JSON.stringify") return [];
+  const place = placeOf(
+    call.typeArguments?.[0] ?? (kindOf(name).typedBy === "argument" ? call.arguments[0] : undefined) ?? call,
+  );
+  const isInGeneric = ts.findAncestor(
+    call,
+    (node) => (node as { typeParameters?: unknown }).typeParameters !== undefined,
+  );
+  const parameter = isInGeneric && validator.typeParameterIn(type);
+  if (parameter) return [{ ...compileErrors.unresolvedTypeParameter(name, parameter), place }];
+  return validator.problemsOf(type, place);
+}
