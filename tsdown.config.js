@@ -2,7 +2,7 @@ import { existsSync } from "node:fs";
 import { defineConfig } from "tsdown";
 
 const present = (entries) => Object.fromEntries(Object.entries(entries).filter(([, file]) => existsSync(file)));
-const shared = { format: ["esm", "cjs"], target: "es2022", fixedExtension: true, dts: true, logLevel: "warn" };
+const shared = { format: ["esm", "cjs"], target: "es2022", fixedExtension: true, dts: true, logLevel: "warn", checks: { pluginTimings: false } };
 
 export default defineConfig(
   [

@@ -127,11 +127,18 @@ function describeShape(context: Context, type: ts.Type, name: string): TypeModel
   return describeObject(context, type, name);
 }
 
-/** What the type's own `toJSON` returns. That of Date, Buffer or an ORM's base class is not its own. */
+/** That of an ORM's base class is not the type's own, and `declare toJSON` only types the generated one. */
+export function hasOwnToJSON(type: ts.Type): boolean {
+  const method = type.getProperty("toJSON");
+  const isOnlyDeclared = (one: ts.Declaration): boolean =>
+    ts.isPropertyDeclaration(one) && tsutils.includesModifier(one.modifiers, ts.SyntaxKind.DeclareKeyword);
+  return method !== undefined && !isOrmInternal(method) && !method.declarations?.every(isOnlyDeclared);
+}
+
+/** What the type's own `toJSON` returns. Date and Buffer have forms of their own. */
 function ownToJSONResult(context: Context, type: ts.Type, name: string): ts.Type | undefined {
   if (!(type.flags & (ts.TypeFlags.Object | ts.TypeFlags.Intersection))) return undefined;
-  const method = type.getProperty("toJSON");
-  if (!method || isOrmInternal(method)) return undefined;
+  if (!hasOwnToJSON(type)) return undefined;
   const platform = describePlatformType(context, type, name);
   if (platform?.kind === "builtin" && platform.builtin !== "error") return undefined;
   return methodResult(context.checker, type, "toJSON");
@@ -151,7 +158,10 @@ export function describeType(context: Context, type: ts.Type): TypeModel {
   const codec = codecOption && context.codecs.resolve(codecOption);
   const result = codec?.wireType ?? ownToJSONResult(context, type, name);
   if (!result) return shape();
-  const source = context.add(shape);
+  const source = context.add(() => {
+    const model = shape();
+    return model.kind === "object" ? { ...model, unconverted: true } : model;
+  });
   // `toJSON() { return this }` is written by its fields; its result is not converted again.
   const isItself = result === type || isThisType(result);
   return {

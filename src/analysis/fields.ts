@@ -107,6 +107,7 @@ function describeField(context: Context, owner: ts.Type, member: ts.Symbol): Des
     ),
     optional: tsutils.isSymbolFlagSet(member, ts.SymbolFlags.Optional),
     storage,
+    privateTo: storage === "private" && holder && ts.isClassLike(holder) ? context.idOfClass(holder) : undefined,
     excluded: exclusion(),
     included,
     only:

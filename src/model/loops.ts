@@ -21,7 +21,7 @@ export class Loops {
 
   /** Whether the field can lead back to its owner, by its declared type or through `any`. */
   fieldLoops(owner: TypeId, field: FieldModel): boolean {
-    return mayLoop(field) && this.#leadsBack(owner, field.type);
+    return mayLoop(field) && this.leadsBack(owner, field.type);
   }
 
   /** Whether the field's declared type names a way back to its owner, whatever its tags say. */
@@ -33,7 +33,7 @@ export class Loops {
   isTracked(id: TypeId): boolean {
     const model = this.#graph.get(id);
     if (model.kind === "object" && model.fields.length > 0) {
-      if (model.index !== undefined && this.#leadsBack(id, model.index)) return true;
+      if (model.index !== undefined && this.leadsBack(id, model.index)) return true;
       return model.fields.some((field) => this.fieldLoops(id, field));
     }
     // A loop through an object with fields is cut at that object, so containers need only guard against each other.
@@ -41,7 +41,7 @@ export class Loops {
     return loops || reachesMark;
   }
 
-  #leadsBack(owner: TypeId, type: TypeId): boolean {
+  leadsBack(owner: TypeId, type: TypeId): boolean {
     const component = this.#all.of(type);
     return component.reachesMark || component === this.#all.of(owner);
   }

@@ -99,6 +99,8 @@ export interface ObjectModel extends BaseModel {
   /** Has no declared name: an object literal, a type literal or a mapped type. */
   readonly anonymous: boolean;
   readonly class?: ClassModel;
+  /** It is the `source` of a converted type. */
+  readonly unconverted?: boolean;
   /** The ORM that manages instances of this type. */
   readonly orm?: OrmName;
   /** The nearest base class or interface. */
@@ -128,6 +130,8 @@ export interface FieldModel {
   readonly optional: boolean;
   /** Native `JSON.stringify` and spreads see only a `property`. */
   readonly storage: "property" | "getter" | "accessor" | "private";
+  /** For a `#private` field, the id of the class that declares it. */
+  readonly privateTo?: string;
   /** Why generated code neither writes nor reads the field. */
   readonly excluded?: "ignored" | "hidden" | "not-included";
   /** Tagged `include`, which also beats what an ORM hides at run time. */

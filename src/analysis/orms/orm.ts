@@ -15,6 +15,8 @@ export interface MemberFacts {
 export interface Orm {
   readonly name: OrmName;
   readonly packages: RegExp;
+  /** The export of `cyclesafe/internal` that reads its objects at run time, if they are not plain. */
+  readonly adapter?: string;
   /** Whether instances of the type are the ORM's entities. */
   manages(checker: ts.TypeChecker, type: ts.Type): boolean;
   factsOf?(checker: ts.TypeChecker, member: ts.Declaration, type: ts.Type): MemberFacts | undefined;

@@ -1,0 +1,121 @@
+import ts from "typescript";
+import { type CallName, kindOf } from "../../src/analysis/calls.js";
+import type { Codec } from "../../src/analysis/codecs.js";
+import { declaredType } from "../../src/analysis/declarations.js";
+import { hasOwnToJSON } from "../../src/analysis/describe.js";
+import type { Project } from "../../src/analysis/project.js";
+import { isOwnSource } from "../../src/analysis/symbols.js";
+import { tagsOf } from "../../src/analysis/tags/file-tags.js";
+import type { ClassFacts } from "./classes.js";
+import type { Code } from "./code.js";
+import { Loading } from "./loading.js";
+import type { Plan } from "./plan.js";
+
+/** What changes in one source file. Handles and types are the names that the generated module exports. */
+export interface FileEdits {
+  readonly calls: Map<ts.Node, { readonly name: CallName; readonly type: string | undefined }>;
+  readonly classes: Map<ts.Node, ClassEdit>;
+  readonly codecs: CodecEdit[];
+  /** Files to import for their effect. */
+  readonly loads: ts.SourceFile[];
+}
+
+export interface ClassEdit {
+  readonly handle: string;
+  /** The type that its generated `toJSON` writes. */
+  readonly toJSON: string | undefined;
+  readonly privates: readonly { readonly name: string; readonly get: boolean; readonly set: boolean }[];
+}
+
+export interface CodecEdit {
+  readonly handle: string;
+  /** A name that the file declares, the specifier of a module that it imports, or the file's own exports. */
+  readonly from: ts.Identifier | string | undefined;
+  readonly members: readonly string[];
+}
+
+export interface Edits {
+  readonly byFile: ReadonlyMap<ts.SourceFile, FileEdits>;
+  /** What they use of the generated module. */
+  readonly exports: readonly string[];
+}
+
+export function editsOf({ uses }: Project, { analysis, scope }: Plan, classes: readonly ClassFacts[]): Edits {
+  const byFile = new Map<ts.SourceFile, FileEdits>();
+  const editsIn = (file: ts.SourceFile): FileEdits => {
+    const edits = byFile.get(file) ?? { calls: new Map(), classes: new Map(), codecs: [], loads: [] };
+    byFile.set(file, edits);
+    return edits;
+  };
+  const exports = new Set<string>();
+  const exported = ({ text }: Code): string => {
+    exports.add(text);
+    return text;
+  };
+  const loading = new Loading(analysis);
+  const needed = new Map<ts.SourceFile, Set<ts.SourceFile>>();
+  const need = (file: ts.SourceFile, files: readonly ts.SourceFile[]): unknown =>
+    needed.set(file, new Set([...(needed.get(file) ?? []), ...files]));
+
+  for (const { name, call, type } of uses) {
+    const file = call.getSourceFile();
+    editsIn(file).calls.set(call, { name, type: type === undefined ? type : exported(scope.type(type)) });
+    if (name === "JSON.stringify") exported(scope.runtime("stringifyJson"));
+    if (type !== undefined) need(file, loading.neededBy(type, kindOf(name).reads ?? false));
+  }
+
+  for (const { id, name, declaration, type, annotated } of classes.filter(({ isOwn }) => isOwn)) {
+    const file = declaration.getSourceFile();
+    const getsToJSON = annotated && !hasOwnToJSON(declaredType(analysis.checker, declaration));
+    exported(scope.runtime("bindClass"));
+    if (getsToJSON) exported(scope.runtime("addToJSON"));
+    if (annotated) need(file, loading.neededBy(type, false));
+    editsIn(file).classes.set(declaration, {
+      handle: exported(scope.class(id, name)),
+      toJSON: getsToJSON ? exported(scope.type(type)) : undefined,
+      privates: includedPrivates(declaration),
+    });
+  }
+
+  for (const codec of analysis.codecs.byModel.values()) {
+    const { model, namedIn } = codec;
+    if (!isOwnSource(analysis.program, namedIn)) continue;
+    const handle = exported(scope.codec(model.id, model.name));
+    const { codecs } = editsIn(namedIn);
+    exported(scope.runtime("bindCodec"));
+    if (!codecs.some((other) => other.handle === handle)) codecs.push({ handle, ...accessTo(codec) });
+  }
+
+  for (const [file, files] of needed) editsIn(file).loads.push(...loading.importsFor(file, [...files]));
+  return { byFile, exports: [...exports] };
+}
+
+function includedPrivates(declaration: ts.ClassLikeDeclaration): ClassEdit["privates"] {
+  const { fields } = tagsOf(declaration.getSourceFile());
+  const nameOf = ({ name }: ts.ClassElement): string | undefined =>
+    name && ts.isPrivateIdentifier(name) ? name.text : undefined;
+  const names = declaration.members.flatMap((member) =>
+    fields.get(member)?.has("include") ? (nameOf(member) ?? []) : [],
+  );
+  return [...new Set(names)].map((name) => {
+    const parts = declaration.members.filter((member) => nameOf(member) === name);
+    return { name, get: !parts.every(ts.isSetAccessor), set: !parts.every(ts.isGetAccessor) };
+  });
+}
+
+/** An import that only a comment uses is dropped, so the file reaches an imported codec by an import of its own. */
+function accessTo({ local, members }: Codec): Omit<CodecEdit, "handle"> {
+  const declaration = local.valueDeclaration ?? local.declarations?.[0];
+  const specifier = ts.findAncestor(declaration, ts.isImportDeclaration)?.moduleSpecifier;
+  if (declaration && specifier && ts.isStringLiteral(specifier)) {
+    const name = ts.isImportSpecifier(declaration) ? (declaration.propertyName ?? declaration.name).text : "default";
+    return { from: specifier.text, members: ts.isNamespaceImport(declaration) ? members : [name, ...members] };
+  }
+  const name =
+    declaration && !ts.isExportSpecifier(declaration) && !ts.isExportAssignment(declaration)
+      ? ts.getNameOfDeclaration(declaration)
+      : undefined;
+  return name && ts.isIdentifier(name)
+    ? { from: name, members }
+    : { from: undefined, members: [local.name, ...members] };
+}

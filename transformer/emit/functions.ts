@@ -1,0 +1,129 @@
+import { isWritten } from "../../src/model/edges.js";
+import { keyOf } from "../../src/model/relations.js";
+import type { FieldModel, ListModel, ObjectModel, TypeId } from "../../src/model/types.js";
+import { MAX_NESTING } from "../../src/runtime/fast/guards.js";
+import { AS_BARE_KEY, AS_KEY, DIRECT, INDIRECT, KEY, OPEN, SHORT } from "../../src/runtime/write/walk.js";
+import { block, type Code, identifier, join, js, lines, member } from "./code.js";
+import type { Plan } from "./plan.js";
+
+/** What tells a writer from a copier. Guards, cuts and the order of fields are the same in both. */
+export interface Dialect {
+  readonly kind: "writer" | "copier";
+  readonly prefix: "write" | "copy";
+  readonly parameters: Code;
+  /** The arguments of a call that passes `what`, a value or a cut, on from the function's own place. */
+  forward(what: Code): Code;
+  openObject(plan: Plan): Code;
+  typeMember(plan: Plan, discriminator: string): Code;
+  /** `call` takes the arguments up to `via`. `position` counts the fields before this one. */
+  field(plan: Plan, key: string, value: Code, call: (args: Code) => Code, position: number): Code;
+  closeObject(plan: Plan): Code;
+  openList(plan: Plan): Code;
+  element(plan: Plan, value: Code, call: (args: Code) => Code): Code;
+  closeList(plan: Plan): Code;
+}
+
+export const CONSTANTS: Code = lines(
+  ...Object.entries({ KEY, SHORT, OPEN, INDIRECT, DIRECT, AS_KEY, AS_BARE_KEY, MAX_NESTING }).map(
+    ([name, value]) => js`const ${identifier(name)} = ${value};`,
+  ),
+);
+
+export function emitFunction(plan: Plan, dialect: Dialect, id: TypeId): Code {
+  const model = plan.analysis.get(id) as ObjectModel | ListModel;
+  const body = model.kind === "list" ? listBody(plan, dialect, id, model) : objectBody(plan, dialect, id, model);
+  return block(js`function ${plan.scope.function(dialect.kind, id)}(${dialect.parameters})`, body);
+}
+
+function handOver({ scope }: Plan, dialect: Dialect, id: TypeId, condition: Code): Code {
+  const other = scope.runtime(`${dialect.prefix}Other`);
+  return block(js`if (${condition})`, js`return ${other}(${dialect.forward(js`value`)}, ${scope.type(id)});`);
+}
+
+function callFor(
+  { scope, specializer }: Plan,
+  dialect: Dialect,
+  type: TypeId,
+  via: Code,
+  isBare = false,
+): (args: Code) => Code {
+  const handling = isBare ? { by: "runtime" as const, type } : specializer.handling(type);
+  return (args) => {
+    if (handling.by === "scalar") return js`${scope.runtime(`${dialect.prefix}${handling.scalar}`)}(${args}, ${via})`;
+    if (handling.by === "function") return js`${scope.function(dialect.kind, handling.type)}(${args}, ${via})`;
+    const rest = join([args, via, handling.type !== undefined && scope.type(handling.type)], ", ");
+    return js`${scope.runtime(`${dialect.prefix}Other`)}(${rest})`;
+  };
+}
+
+/** Notes where an error came from, which costs nothing until there is one. */
+function withPath({ scope }: Plan, step: Code, body: Code): Code {
+  return block(js`${block(js`try`, body)} catch (error)`, js`throw ${scope.runtime("within")}(error, ${step});`);
+}
+
+function listBody(plan: Plan, dialect: Dialect, id: TypeId, { item }: ListModel): Code {
+  const element = dialect.element(plan, js`value[index]`, callFor(plan, dialect, item, js`via & AS_KEY`));
+  return lines(
+    handOver(plan, dialect, id, js`!Array.isArray(value)`),
+    dialect.openList(plan),
+    js`let index = 0;`,
+    withPath(plan, js`index`, block(js`for (; index < value.length; index++)`, element)),
+    dialect.closeList(plan),
+  );
+}
+
+function objectBody(plan: Plan, dialect: Dialect, id: TypeId, model: ObjectModel): Code {
+  const { scope, loops } = plan;
+  const type = scope.type(id);
+  const tracked = loops.isTracked(id);
+  const key = keyOf(model);
+  const cut = js`return ${scope.runtime(`${dialect.prefix}Cut`)}(${dialect.forward(js`extent`)}, ${type});`;
+  const lacksKey = join(
+    key.map(({ name }) => js`(step = ${name}, ${member(js`value`, name)}) == null`),
+    " || ",
+  );
+  const isUnusual = js`(value?.constructor !== ${type}.admitted && !${scope.runtime("admits")}(${type}, value)) || value[${scope.runtime("KEPT")}] || walk.depth > MAX_NESTING`;
+
+  return lines(
+    handOver(plan, dialect, id, isUnusual),
+    js`const extent = walk.enter(${type}, value, ${tracked}, via);`,
+    js`if (${key.length > 0 ? js`extent < KEY` : js`extent <= KEY`}) ${cut}`,
+    js`const direct = ${tracked ? js`extent === OPEN ? DIRECT : INDIRECT` : js`INDIRECT`};`,
+    js`let step;`,
+    withPath(
+      plan,
+      js`step`,
+      lines(
+        key.length > 0 && block(js`if (extent === KEY && (${lacksKey}))`, js`step = undefined;`, cut),
+        dialect.openObject(plan),
+        model.discriminator !== undefined &&
+          block(js`if (extent > KEY)`, dialect.typeMember(plan, model.discriminator)),
+        ...fieldRuns(plan, dialect, id, model),
+        js`step = undefined;`,
+        dialect.closeObject(plan),
+      ),
+    ),
+  );
+}
+
+/** Consecutive fields that the same extents include share one test. */
+function fieldRuns(plan: Plan, dialect: Dialect, id: TypeId, model: ObjectModel): Code[] {
+  const hasKey = keyOf(model).length > 0;
+  const above = (field: FieldModel): "KEY" | "SHORT" | undefined =>
+    plan.loops.fieldLoops(id, field) && !field.isKey ? "SHORT" : hasKey && !field.isKey ? "KEY" : undefined;
+  const runs: { above: ReturnType<typeof above>; body: Code[] }[] = [];
+  for (const [position, field] of model.fields.filter(isWritten).entries()) {
+    const via = field.ref === "bare" ? js`AS_BARE_KEY` : field.ref ? js`AS_KEY` : js`direct`;
+    const call = callFor(plan, dialect, field.type, via, field.ref === "bare");
+    const code = [
+      js`step = ${field.name};`,
+      dialect.field(plan, field.wireKey, member(js`value`, field.name), call, position),
+    ];
+    const run = runs.at(-1);
+    if (run && run.above === above(field)) run.body.push(...code);
+    else runs.push({ above: above(field), body: code });
+  }
+  return runs.map((run) =>
+    run.above ? block(js`if (extent > ${identifier(run.above)})`, ...run.body) : lines(...run.body),
+  );
+}

@@ -1,0 +1,66 @@
+import type { Analysis } from "../../src/analysis/analysis.js";
+import { kindOf } from "../../src/analysis/calls.js";
+import type { Project } from "../../src/analysis/project.js";
+import { edgesOf } from "../../src/model/edges.js";
+import { Loops } from "../../src/model/loops.js";
+import { reach } from "../../src/model/search.js";
+import type { TypeId } from "../../src/model/types.js";
+import { annotatedClasses, type ClassFacts } from "./classes.js";
+import { Scope } from "./scope.js";
+import { Specializer } from "./specialize.js";
+
+/** What the emitters of one module share. */
+export interface Plan {
+  readonly analysis: Analysis;
+  readonly scope: Scope;
+  readonly loops: Loops;
+  readonly specializer: Specializer;
+  readonly annotated: readonly ClassFacts[];
+  /** The types that calls and `toJSON` methods start from. */
+  readonly roots: ReadonlySet<TypeId>;
+  readonly writers: ReadonlySet<TypeId>;
+  readonly copiers: ReadonlySet<TypeId>;
+  /** The types that XML calls reach. */
+  readonly xml: ReadonlySet<TypeId>;
+}
+
+export function planOf({ analysis, uses }: Project): Plan {
+  const annotated = annotatedClasses(analysis);
+  const byBase = new Map<string | undefined, TypeId[]>();
+  for (const { bases, type } of annotated)
+    for (const base of bases) byBase.set(base, [...(byBase.get(base) ?? []), type]);
+  const subclassesOf = (id: TypeId): readonly TypeId[] => {
+    const model = analysis.get(id);
+    return (model.kind === "object" && byBase.get(model.class?.id)) || [];
+  };
+
+  const scope = new Scope(analysis);
+  const loops = new Loops(analysis, subclassesOf);
+  const specializer = new Specializer(analysis, loops, subclassesOf);
+  const rootsOf = (needs: (kind: ReturnType<typeof kindOf>) => boolean | undefined): TypeId[] =>
+    uses.flatMap(({ name, type }) => (type !== undefined && needs(kindOf(name)) ? [type] : []));
+  const ownClasses = annotated.filter(({ isOwn }) => isOwn).map(({ type }) => type);
+  const inXml = reach(
+    rootsOf(({ xml }) => xml),
+    (id) => {
+      const model = analysis.get(id);
+      const others = model.kind === "converted" ? [model.source] : model.kind === "object" ? [model.base ?? id] : [];
+      return [
+        ...edgesOf(model, ({ excluded }) => !excluded),
+        ...[...others, ...subclassesOf(id)].map((to) => ({ to })),
+      ];
+    },
+  );
+
+  return {
+    analysis,
+    scope,
+    loops,
+    specializer,
+    annotated,
+    roots: new Set([...rootsOf(() => true), ...ownClasses].map((id) => scope.canonical(id))),
+    writers: specializer.reachedFrom(rootsOf(({ code }) => code === "writer")),
+    copiers: specializer.reachedFrom([...rootsOf(({ code }) => code === "copier"), ...ownClasses]),
+    xml: new Set(inXml.keys()),
+  };
+}

@@ -1,0 +1,108 @@
+import { isWritten } from "../../src/model/edges.js";
+import type { Loops } from "../../src/model/loops.js";
+import { objectsIn } from "../../src/model/relations.js";
+import { reach } from "../../src/model/search.js";
+import type { FieldModel, ObjectModel, TypeGraph, TypeId, TypeModel } from "../../src/model/types.js";
+import { RESERVED_KEY } from "../../src/runtime/reserved-keys.js";
+
+export type Scalar = "String" | "Number" | "Boolean" | "Date";
+
+/** How generated code handles a member: by a helper, by the type's own function, or by the runtime's general one. */
+export type Handling =
+  | { readonly by: "scalar"; readonly scalar: Scalar }
+  | { readonly by: "function"; readonly type: TypeId }
+  | { readonly by: "runtime"; readonly type: TypeId | undefined };
+
+export const MAX_KEY_LENGTH = 64;
+
+/** Keys are stored as words, so they have to be short ASCII. */
+const isStorable = (key: string): boolean => key.length <= MAX_KEY_LENGTH && /^[ !#-[\]-~]*$/.test(key);
+
+const SCALARS: Readonly<Record<string, Scalar>> = {
+  string: "String",
+  number: "Number",
+  boolean: "Boolean",
+  date: "Date",
+};
+
+export function isNothing(model: TypeModel): boolean {
+  return model.kind === "primitive" && (model.primitive === "null" || model.primitive === "undefined");
+}
+
+/** The kind of a type whose values have no members. */
+export function leafKind(model: TypeModel): string | undefined {
+  if (model.kind === "literal") return typeof model.value;
+  if (model.kind === "primitive") return model.primitive;
+  return model.kind === "builtin" && model.builtin !== "error" ? model.builtin : undefined;
+}
+
+/** Decides which types get straight-line code. The interpreter serves the rest, to the same effect. */
+export class Specializer {
+  readonly #graph: TypeGraph;
+  readonly #loops: Loops;
+  readonly #subclassesOf: (id: TypeId) => readonly TypeId[];
+
+  constructor(graph: TypeGraph, loops: Loops, subclassesOf: (id: TypeId) => readonly TypeId[]) {
+    this.#graph = graph;
+    this.#loops = loops;
+    this.#subclassesOf = subclassesOf;
+  }
+
+  handling(id: TypeId): Handling {
+    const members = this.#alternatives(id);
+    const kinds = new Set(members.map((member) => leafKind(this.#graph.get(member))));
+    const [kind] = kinds;
+    const scalar = kinds.size === 1 && kind !== undefined ? SCALARS[kind] : undefined;
+    if (scalar) return { by: "scalar", scalar };
+    const [only = id] = members;
+    const isUntyped = ["dynamic", "opaque"].includes(this.#graph.get(only).kind);
+    if (!kinds.has(undefined) || (members.length === 1 && isUntyped)) return { by: "runtime", type: undefined };
+    if (members.length > 1) return { by: "runtime", type: id };
+    return { by: this.#isSpecialized(only) ? "function" : "runtime", type: only };
+  }
+
+  /** The specialized types that generated code can come to without the interpreter. */
+  reachedFrom(roots: readonly TypeId[]): ReadonlySet<TypeId> {
+    const reached = reach(roots, (id) => this.#next(id).map((to) => ({ to })));
+    return new Set([...reached.keys()].filter((id) => this.#isSpecialized(id)));
+  }
+
+  #next(id: TypeId): readonly TypeId[] {
+    const model = this.#graph.get(id);
+    if (model.kind === "union") return model.members;
+    if (model.kind === "list") return this.#isSpecialized(id) ? [model.item] : [];
+    if (model.kind !== "object") return [];
+    const fields = this.#isSpecialized(id)
+      ? model.fields.filter((field) => isWritten(field) && field.ref !== "bare")
+      : [];
+    return [...fields.map(({ type }) => type), ...model.subtypes, ...this.#subclassesOf(id)];
+  }
+
+  #alternatives(id: TypeId): TypeId[] {
+    const model = this.#graph.get(id);
+    return (model.kind === "union" ? model.members : [id]).filter((member) => !isNothing(this.#graph.get(member)));
+  }
+
+  #isSpecialized(id: TypeId): boolean {
+    const model = this.#graph.get(id);
+    if (model.kind === "list") return model.container === "array" && !this.#loops.isTracked(id);
+    return model.kind === "object" && this.#isSimple(model);
+  }
+
+  #isSimple({ fields, index, subtypes, discriminator }: ObjectModel): boolean {
+    const isSimple = (field: FieldModel): boolean =>
+      isStorable(field.wireKey) &&
+      !RESERVED_KEY.test(field.wireKey) &&
+      ![field.name, field.wireKey].includes("__proto__") &&
+      field.storage !== "private" &&
+      field.loadedIn === undefined &&
+      !(field.isKey && objectsIn(this.#graph, field.type).length > 0);
+    return (
+      fields.length > 0 &&
+      index === undefined &&
+      subtypes.length === 0 &&
+      isStorable(discriminator ?? "") &&
+      fields.filter(isWritten).every(isSimple)
+    );
+  }
+}
