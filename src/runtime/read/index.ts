@@ -1,0 +1,1 @@
+export type { ParseOptions } from "../options.js";
