@@ -4,7 +4,7 @@ import { isInstalled } from "./packages.js";
 import { symbolOf, typeArgumentsOf } from "./symbols.js";
 
 /** The compiler's record of what an anonymous type was instantiated with. No public API gives it. */
-interface Mapper {
+export interface Mapper {
   readonly target?: ts.Type;
   readonly targets?: readonly ts.Type[];
   readonly mapper1?: Mapper;
@@ -76,7 +76,7 @@ function genericOf(type: ts.Type): ts.Symbol | undefined {
   return type.aliasTypeArguments ? type.aliasSymbol : symbolOf(type);
 }
 
-function targetsOf(mapper: Mapper | undefined): ts.Type[] {
+export function targetsOf(mapper: Mapper | undefined): ts.Type[] {
   if (!mapper) return [];
   const direct = mapper.target ? [mapper.target] : (mapper.targets ?? []);
   return [

@@ -86,21 +86,21 @@ type Element<T, M extends Mode, Outer> = T extends undefined ? null : Value<T, M
 
 type ObjectOrCut<T, M extends Mode, Outer> = [Outer] extends [never]
   ? M["exact"] extends true
-    ? Fields<T, M, T, never>
-    : Fields<T, M, unknown, Reshaped<T>>
+    ? PlainFields<T, M, T, never>
+    : PlainFields<T, M, unknown, Reshaped<T>>
   : M["exact"] extends true
     ? IsEndless<T> extends false
-      ? Fields<T, M, Outer, never>
+      ? PlainFields<T, M, Outer, never>
       : true extends (Outer extends unknown ? (T extends Outer ? true : Outer extends T ? true : never) : never)
         ? Stub<T, M>
-        : Fields<T, M, Outer | T, Endless<T>>
+        : PlainFields<T, M, Outer | T, Endless<T>>
     : Stub<T, M> | (IsEndless<T> extends true ? null : never);
 
 type Stub<T, M extends Mode> =
-  | Fields<T, M, unknown, keyof T>
+  | PlainFields<T, M, unknown, keyof T>
   | ("id" | "_id" extends Exclude<"id" | "_id", keyof T> ? (IsEndless<T> extends true ? "[Circular]" : never) : never);
 
-type Fields<T, M extends Mode, Outer, Optional> = Flat<
+type PlainFields<T, M extends Mode, Outer, Optional> = PlainObject<
   {
     -readonly [K in keyof T as Presence<T, K, Optional> extends "always" ? K : never]: Member<T[K], M, Outer>;
   } & {
@@ -108,7 +108,7 @@ type Fields<T, M extends Mode, Outer, Optional> = Flat<
   }
 >;
 
-type Flat<T> = { [K in keyof T]: T[K] } & {};
+type PlainObject<T> = { [K in keyof T]: T[K] } & {};
 
 type Member<T, M extends Mode, Outer> = Value<unknown extends T ? T : Exclude<T, undefined | Unwritten>, M, Outer>;
 
