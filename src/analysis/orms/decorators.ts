@@ -1,16 +1,25 @@
 import ts from "typescript";
 import { classesOf } from "../classes.js";
+import { packageNameOf } from "../packages.js";
 import { isFromPackage, symbolAt } from "../symbols.js";
+import { compiledDecoratorsOf, literalValue } from "./compiled-decorators.js";
 
 export interface Decorator {
   /** As the package exports it, whatever it was imported as. */
   readonly name: string;
   readonly args: readonly ts.Expression[];
+  /** In place of `args`, for a decorator that was read from compiled code. */
+  readonly constants?: ReadonlyMap<string, string | boolean>;
 }
 
 export const RELATION_DECORATORS = ["OneToOne", "OneToMany", "ManyToOne", "ManyToMany"];
 
 export function decoratorsFrom(checker: ts.TypeChecker, node: ts.Node, packages: RegExp): Decorator[] {
+  if (node.getSourceFile().isDeclarationFile) {
+    return compiledDecoratorsOf(node)
+      .filter(({ module }) => packages.test(module))
+      .map(({ name, constants }) => ({ name, args: [], constants }));
+  }
   return ((ts.canHaveDecorators(node) ? ts.getDecorators(node) : undefined) ?? []).flatMap(({ expression }) => {
     const isCall = ts.isCallExpression(expression);
     const symbol = symbolAt(checker, isCall ? expression.expression : expression);
@@ -38,7 +47,8 @@ export function optionOf(
   decorators: readonly Decorator[],
   option: string,
 ): string | boolean | undefined {
-  for (const { args } of decorators) {
+  for (const { args, constants } of decorators) {
+    if (constants?.has(option)) return constants.get(option);
     for (const argument of args) {
       if (ts.isFunctionLike(argument) || ts.isStringLiteralLike(argument)) continue;
       const value = optionIn(checker, argument, option, 0);
@@ -94,8 +104,26 @@ function initializerOf(checker: ts.TypeChecker, expression: ts.Expression, depth
 }
 
 function constantOf(checker: ts.TypeChecker, expression: ts.Expression): string | boolean | undefined {
-  const value = initializerOf(checker, expression, 0);
-  if (ts.isStringLiteralLike(value)) return value.text;
-  if (value.kind === ts.SyntaxKind.TrueKeyword) return true;
-  return value.kind === ts.SyntaxKind.FalseKeyword ? false : undefined;
+  return literalValue(initializerOf(checker, expression, 0));
+}
+
+/** Whether a class of a declaration file has a member typed with one of the names: what is left of an entity there. */
+export function declaresMemberWith(
+  checker: ts.TypeChecker,
+  type: ts.Type,
+  packages: RegExp,
+  names: readonly string[],
+): boolean {
+  const mentions = (node: ts.Node): boolean => {
+    const symbol = ts.isTypeReferenceNode(node) ? symbolAt(checker, node.typeName) : undefined;
+    return (symbol && names.includes(symbol.name) && isFromPackage(symbol, packages)) || !!node.forEachChild(mentions);
+  };
+  return classesOf(checker, type).some((declaration) => {
+    const file = declaration.getSourceFile();
+    if (!file.isDeclarationFile || packages.test(packageNameOf(declaration))) return false;
+    return (
+      names.some((name) => file.text.includes(name)) &&
+      declaration.members.some((member) => ts.isPropertyDeclaration(member) && member.type && mentions(member.type))
+    );
+  });
 }

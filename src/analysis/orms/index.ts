@@ -1,13 +1,15 @@
 import ts from "typescript";
 import { packageNameOf } from "../packages.js";
 import { ownerOf } from "../symbols.js";
+import { drizzle } from "./drizzle.js";
 import { mikroOrm } from "./mikro-orm.js";
 import { mongoose } from "./mongoose.js";
 import type { Orm } from "./orm.js";
+import { prisma } from "./prisma.js";
 import { sequelize } from "./sequelize.js";
 import { typeorm } from "./typeorm.js";
 
-export const ORMS: readonly Orm[] = [typeorm, mikroOrm, sequelize, mongoose];
+export const ORMS: readonly Orm[] = [typeorm, mikroOrm, sequelize, mongoose, prisma, drizzle];
 
 /** The first answer that any ORM gives. */
 export function askOrms<T>(ask: (orm: Orm) => T | undefined): T | undefined {
@@ -25,7 +27,7 @@ export function isOrmInternal(member: ts.Symbol): boolean {
     declarations.length > 0 &&
     declarations.every((declaration) => {
       const orm = ORMS.find(({ packages }) => packages.test(packageNameOf(declaration)));
-      if (!orm || orm.dataMembers?.includes(member.name)) return false;
+      if (!orm || orm.givesPlainRows || orm.dataMembers?.includes(member.name)) return false;
       const owner = ownerOf(declaration);
       return (
         ts.isClassLike(owner) ||

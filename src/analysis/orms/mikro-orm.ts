@@ -2,7 +2,7 @@ import * as tsutils from "ts-api-utils";
 import type ts from "typescript";
 import { classesOf } from "../classes.js";
 import { ancestorFrom, isFromPackage, methodResult, symbolOf } from "../symbols.js";
-import { decoratorsFrom, isDecoratedClass, optionOf, RELATION_DECORATORS } from "./decorators.js";
+import { declaresMemberWith, decoratorsFrom, isDecoratedClass, optionOf, RELATION_DECORATORS } from "./decorators.js";
 import type { Orm } from "./orm.js";
 
 const packages = /^@mikro-orm\//;
@@ -25,7 +25,8 @@ export const mikroOrm: Orm = {
 
   manages: (checker, type) =>
     isDecoratedClass(checker, type, packages, ["Entity"]) ||
-    ancestorFrom(checker, type, packages, ["BaseEntity"]) !== undefined,
+    ancestorFrom(checker, type, packages, ["BaseEntity"]) !== undefined ||
+    declaresMemberWith(checker, type, packages, ["Collection", "Ref", "Rel", "Reference", "Opt", "Hidden"]),
 
   factsOf(checker, member, type) {
     const decorators = decoratorsFrom(checker, member, packages);

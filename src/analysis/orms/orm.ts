@@ -15,6 +15,8 @@ export interface MemberFacts {
 export interface Orm {
   readonly name: OrmName;
   readonly packages: RegExp;
+  /** Its rows are plain objects, so nothing that its packages declare is bookkeeping. */
+  readonly givesPlainRows?: boolean;
   /** The export of `cyclesafe/internal` that reads its objects at run time, if they are not plain. */
   readonly adapter?: string;
   /** Whether instances of the type are the ORM's entities. */

@@ -1,7 +1,7 @@
 import * as tsutils from "ts-api-utils";
 import ts from "typescript";
 import { ancestorFrom, symbolOf } from "../symbols.js";
-import { decoratorsFrom, isDecoratedClass, optionOf, RELATION_DECORATORS } from "./decorators.js";
+import { declaresMemberWith, decoratorsFrom, isDecoratedClass, optionOf, RELATION_DECORATORS } from "./decorators.js";
 import type { Orm } from "./orm.js";
 
 const packages = /^typeorm$/;
@@ -14,7 +14,8 @@ export const typeorm: Orm = {
 
   manages: (checker, type) =>
     isDecoratedClass(checker, type, packages, ["Entity", "ChildEntity", "ViewEntity"]) ||
-    ancestorFrom(checker, type, packages, ["BaseEntity"]) !== undefined,
+    ancestorFrom(checker, type, packages, ["BaseEntity"]) !== undefined ||
+    declaresMemberWith(checker, type, packages, ["Relation"]),
 
   factsOf(checker, member, type) {
     const decorators = decoratorsFrom(checker, member, packages);

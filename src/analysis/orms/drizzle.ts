@@ -1,0 +1,44 @@
+import ts from "typescript";
+import { isFromPackage, symbolOf } from "../symbols.js";
+import type { Orm } from "./orm.js";
+
+const packages = /^drizzle-orm$/;
+const MAX_DEPTH = 8;
+
+/** The compiler's record of what a mapped type was instantiated with. No public API gives it. */
+type Mapper = Partial<{ target: ts.Type; targets: ts.Type[]; mapper1: Mapper; mapper2: Mapper }>;
+
+const targetsOf = ({ target, targets = [], mapper1, mapper2 }: Mapper = {}): ts.Type[] =>
+  mapper1
+    ? [mapper1, mapper2].flatMap(targetsOf)
+    : target
+      ? [target]
+      : targets.filter((one) => typeof one === "object");
+
+/** The columns of the table that the row was computed from, unless a selection lies in between. */
+function tableColumnsOf(type: ts.Type, depth: number): ts.Type | undefined {
+  if (depth > MAX_DEPTH) return undefined;
+  const symbol = symbolOf(type);
+  if (!type.isIntersection() && (type.isTypeParameter() || !isFromPackage(symbol, packages))) return undefined;
+  const alias = ts.findAncestor(symbol?.declarations?.[0], ts.isTypeAliasDeclaration);
+  if (alias?.name.text === "BuildColumns") return type;
+  for (const source of type.isIntersection() ? type.types : new Set(targetsOf((type as { mapper?: Mapper }).mapper))) {
+    const columns = tableColumnsOf(source, depth + 1);
+    if (columns) return columns;
+  }
+  return undefined;
+}
+
+/** Rows are plain objects. One counts when it has every column of its table. */
+export const drizzle: Orm = {
+  name: "Drizzle",
+  packages,
+  givesPlainRows: true,
+
+  manages(_checker, type) {
+    const columns = tableColumnsOf(type, 0);
+    return (
+      columns !== undefined && columns !== type && columns.getProperties().every(({ name }) => type.getProperty(name))
+    );
+  },
+};
