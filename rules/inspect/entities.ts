@@ -1,0 +1,99 @@
+import { type entityMessages, EXPOSED_BY, INTERNALS_OF, phrases, remedies } from "../../src/diagnostics/lint.js";
+import type { Edge } from "../../src/model/edges.js";
+import type { ObjectModel, OrmName, TypeId } from "../../src/model/types.js";
+import { type Check, type Fault, findNearest, hasField, nameOf, showPath } from "./fault.js";
+import { spreadsOf } from "./spreads.js";
+import { hiddenColumnIn, lazyRelationIn, loopIn, skippedToJSONIn } from "./stakes.js";
+import type { View } from "./view.js";
+
+type MessageId = keyof typeof entityMessages;
+type Stake = Pick<Fault<MessageId>, "messageId" | "data" | "remedy">;
+
+const ROW_ORMS: readonly (OrmName | undefined)[] = ["Prisma", "Drizzle"];
+
+/** An entity, a copy of one, or a view that kept some of its columns. */
+interface Entity {
+  readonly id: TypeId;
+  readonly subject: string;
+  readonly orm: OrmName | undefined;
+  readonly isCopy: boolean;
+  /** Its author has chosen what it holds, so only a fault that can be pointed at is reported. */
+  readonly isShaped: boolean;
+}
+
+export const checkEntities: Check<MessageId> = (view, root, { strict }) => {
+  // What a shaped entity holds is part of its shape, and has been searched for stakes along with it.
+  const shaped = new Set<TypeId>();
+  return findNearest(
+    [root],
+    (id) => (shaped.has(id) ? [] : view.edges(id)),
+    (id, pathTo): Fault<MessageId> | undefined => {
+      const model = view.analysis.get(id);
+      if (model.kind !== "object" || view.isExempt(id)) return undefined;
+      const entity = entityOf(view, id, model, () => nameAt(view, root, id, pathTo()));
+      if (!entity) return undefined;
+      if (ROW_ORMS.includes(entity.orm)) {
+        if (!strict || entity.isShaped) return undefined;
+        return { messageId: "wholeRow", data: { subject: entity.subject }, path: pathTo(), remedy: remedies.pick };
+      }
+      const stake = stakeOf(view, entity, model);
+      if (!stake && !entity.isCopy) shaped.add(id);
+      return stake && { ...stake, data: { ...stake.data, subject: entity.subject }, path: pathTo(), fix: "generated" };
+    },
+  );
+};
+
+function nameAt({ analysis }: View, root: TypeId, id: TypeId, path: readonly Edge[]): string {
+  const name = nameOf(analysis, id);
+  return hasField(path) ? `${showPath(analysis, root, path)} (${name})` : name;
+}
+
+function entityOf(view: View, id: TypeId, model: ObjectModel, name: () => string): Entity | undefined {
+  const { orm } = model;
+  if (orm) {
+    const subject = (ROW_ORMS.includes(orm) ? phrases.row : phrases.entity)(name(), orm);
+    return { id, subject, orm, isCopy: false, isShaped: view.withheld(id).size > 0 || hasSchemaTransform(view, model) };
+  }
+  for (const { source, narrowed } of spreadsOf(view.analysis).of(id)) {
+    if (!source.orm) continue;
+    const sourceName = nameOf({ get: () => source }, id);
+    return { id, subject: phrases.copy(sourceName, source.orm), orm: source.orm, isCopy: true, isShaped: narrowed };
+  }
+  const keepsHidden = view.edges(id).some(({ field }) => field?.excluded === "hidden" && field.role);
+  return keepsHidden ? { id, subject: phrases.view(name()), orm: undefined, isCopy: true, isShaped: true } : undefined;
+}
+
+/** A Mongoose schema can set its own `toJSON`, which no type shows. It is sought beside the type of the data. */
+function hasSchemaTransform({ analysis, serializer }: View, { orm, fields }: ObjectModel): boolean {
+  if (orm !== "Mongoose" || !serializer.callsToJSON) return false;
+  return [...new Set(fields.map(({ place }) => place?.file ?? ""))].some((name) => {
+    const file = analysis.program.getSourceFile(name);
+    return file?.isDeclarationFile === false && /methods\.toJSON\b|\btoJSON\b[^;]*\btransform\b/.test(file.text);
+  });
+}
+
+function stakeOf(view: View, { id, orm, isCopy, isShaped }: Entity, model: ObjectModel): Stake | undefined {
+  const { serializer } = view;
+  if (serializer.plainOnly && !isCopy) return { messageId: "notPlain", data: {}, remedy: remedies.pick };
+  const internals = orm && (isCopy || !serializer.callsToJSON) ? INTERNALS_OF[orm] : undefined;
+  if (internals) return { messageId: "internals", data: { internals }, remedy: remedies.pick };
+  if (isShaped && orm === "Mongoose") return undefined;
+
+  const [loop, hidden, lazy] = [loopIn(view, id), hiddenColumnIn(view, id), lazyRelationIn(view, id)];
+  const alsoLazy = lazy ? phrases.alsoLazy(lazy.path, lazy.key) : "";
+  if (loop) {
+    const more = (hidden ? phrases.alsoHidden(hidden.path) : "") + alsoLazy;
+    return {
+      messageId: "loop",
+      data: { ...loop, more },
+      remedy: hidden ? remedies.pick : remedies.without(loop.field),
+    };
+  }
+  if (hidden)
+    return { messageId: "hiddenColumn", data: { ...hidden, more: alsoLazy }, remedy: remedies.without(hidden.field) };
+  if (lazy) return { messageId: "lazyRelation", data: { ...lazy }, remedy: remedies.without(lazy.field) };
+  const skipped = model.orm === "Sequelize" ? skippedToJSONIn(view, id) : undefined;
+  if (skipped) return { messageId: "skippedToJSON", data: { ...skipped }, remedy: remedies.without(skipped.field) };
+  const exposed = orm && !isShaped ? EXPOSED_BY[orm] : undefined;
+  return exposed ? { messageId: "wholeEntity", data: { exposed }, remedy: remedies.pick } : undefined;
+}

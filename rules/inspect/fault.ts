@@ -1,0 +1,70 @@
+import type { Edge, EdgesOf } from "../../src/model/edges.js";
+import { formatPath, pathTo } from "../../src/model/search.js";
+import type { TypeGraph, TypeId } from "../../src/model/types.js";
+import type { View } from "./view.js";
+
+/** What is wrong with sending a type. */
+export interface Fault<Id extends string = string> {
+  readonly messageId: Id;
+  readonly data: Readonly<Record<string, string>>;
+  /** The way from the sent type to the one at fault. */
+  readonly path: readonly Edge[];
+  /** What to do by hand. */
+  readonly remedy: string;
+  /** What else would fix it: generated code of any kind, only `toPlain`, or `await`. */
+  readonly fix?: "generated" | "toPlain" | "await";
+}
+
+export interface CheckOptions {
+  readonly strict?: boolean;
+  readonly allowBigInt?: boolean;
+}
+
+export type Check<Id extends string = string> = (
+  view: View,
+  root: TypeId,
+  options: CheckOptions,
+) => Fault<Id> | undefined;
+
+/** A search gives up after this many types, which keeps an editor responsive on the largest generated clients. */
+const MAX_SEARCHED = 10_000;
+
+/** The first answer that `test` gives for a type that the roots lead to, nearest first. */
+export function findNearest<T>(
+  roots: readonly TypeId[],
+  edges: EdgesOf,
+  test: (id: TypeId, path: () => Edge[]) => T | undefined,
+): T | undefined {
+  const reached = new Map<TypeId, { from: TypeId; edge: Edge } | undefined>(roots.map((root) => [root, undefined]));
+  let searched = 0;
+  for (const from of reached.keys()) {
+    if (++searched > MAX_SEARCHED) break;
+    const found = test(from, () => pathTo(reached, from));
+    if (found !== undefined) return found;
+    for (const edge of edges(from)) if (!reached.has(edge.to)) reached.set(edge.to, { from, edge });
+  }
+  return undefined;
+}
+
+/** Formats a path from the first object on it, so that `Invoice[] | null` starts as `Invoice`. */
+export function showPath(graph: TypeGraph, root: TypeId, path: readonly Edge[]): string {
+  const firstField = path.findIndex(({ field }) => field);
+  const start = firstField < 0 ? path.length : firstField;
+  const name = nameOf(graph, path[start - 1]?.to ?? root);
+  const first = path[start]?.field;
+  // A literal type is named by its keys, which would only repeat the first step.
+  return first && name.startsWith("{")
+    ? formatPath(first.name, path.slice(start + 1))
+    : formatPath(name, path.slice(start));
+}
+
+/** Mongoose's documents are intersections, of which the user knows only the type of the data. */
+export function nameOf(graph: TypeGraph, id: TypeId): string {
+  const model = graph.get(id);
+  if (model.kind !== "object" || model.orm !== "Mongoose" || !/[&<]/.test(model.name)) return model.name;
+  return model.fields.find(({ name, declaredBy }) => declaredBy && !name.startsWith("_"))?.declaredBy ?? "The document";
+}
+
+export function hasField(path: readonly Edge[]): boolean {
+  return path.some(({ field }) => field);
+}

@@ -1,0 +1,84 @@
+import type ts from "typescript";
+import { isInstalled } from "../../src/analysis/packages.js";
+import { ancestorFrom, isFromPlatform, symbolOf } from "../../src/analysis/symbols.js";
+import { type lossMessages, remedies } from "../../src/diagnostics/lint.js";
+import type { Edge } from "../../src/model/edges.js";
+import type { TypeId, TypeModel } from "../../src/model/types.js";
+import { type Check, type CheckOptions, type Fault, findNearest, hasField, showPath } from "./fault.js";
+import type { View } from "./view.js";
+
+type MessageId = keyof typeof lossMessages;
+type Loss = Pick<Fault<MessageId>, "messageId" | "remedy" | "fix"> & { readonly field?: Edge };
+
+export const checkLosses: Check<MessageId> = (view, root, options) => {
+  const { analysis } = view;
+  const edges = (id: TypeId): readonly Edge[] => (view.isWrittenByOrm(analysis.get(id)) ? [] : view.edges(id));
+  return findNearest([root], edges, (id, pathTo) => {
+    const model = analysis.get(id);
+    const loss = view.isExempt(id) ? undefined : lossOf(view, id, model, options);
+    if (!loss) return undefined;
+    const path = pathTo();
+    const shown = loss.field ? [...path, loss.field] : path;
+    const where: Record<string, string> = hasField(shown) ? { where: showPath(analysis, root, shown) } : {};
+    return { ...loss, path, data: { ...where, type: model.name.replace(/<.*/, "") } };
+  });
+};
+
+function lossOf(view: View, id: TypeId, model: TypeModel, { allowBigInt }: CheckOptions): Loss | undefined {
+  const { analysis, serializer } = view;
+  const type = analysis.typeOf(id);
+  if (model.kind === "opaque" && model.reason === "promise") {
+    const isNative = isFromPlatform(analysis.program, type && symbolOf(type));
+    return { messageId: isNative ? "promise" : "query", remedy: remedies.await, fix: "await" };
+  }
+  if (serializer.plainOnly && !isPlain(model)) return { messageId: "notPlain", remedy: remedies.plain, fix: "toPlain" };
+
+  if (model.kind === "primitive" && model.primitive === "bigint") {
+    const isPatched = allowBigInt === true || (type && analysis.checker.getApparentType(type).getProperty("toJSON"));
+    return isPatched ? undefined : { messageId: "bigint", remedy: remedies.text, fix: "generated" };
+  }
+  if (model.kind === "map" || (model.kind === "list" && model.container === "set")) {
+    if (serializer.readsCollections || type?.getProperty("toJSON")) return undefined;
+    return { messageId: "collection", remedy: remedies.entries, fix: "generated" };
+  }
+  if (type && (model.kind === "builtin" || model.kind === "object") && losesMessage(view, type))
+    return { messageId: "error", remedy: remedies.message, fix: "generated" };
+
+  const tagged = model.annotation && !view.isWrittenByOrm(model) ? view.edges(id).find(changesOutput) : undefined;
+  return tagged && { messageId: "tagsNotApplied", remedy: remedies.pick, fix: "toPlain", field: tagged };
+}
+
+function changesOutput({ field }: Edge): boolean {
+  if (!field) return false;
+  const isLeftOut = field.excluded === "ignored" || field.excluded === "not-included" || field.only === "input";
+  return isLeftOut || field.ref !== undefined || field.wireKey !== field.name;
+}
+
+function isPlain(model: TypeModel): boolean {
+  switch (model.kind) {
+    case "primitive":
+      return model.primitive !== "bigint";
+    case "list":
+      return model.container !== "set" && model.container !== "collection";
+    case "object":
+      return model.class === undefined;
+    case "builtin":
+    case "map":
+      return false;
+    default:
+      return true;
+  }
+}
+
+/** `message` is not enumerable, unless a class declares it anew. A library's error has its data in fields of its own. */
+function losesMessage({ analysis: { checker, program } }: View, type: ts.Type): boolean {
+  const message = type.getProperty("message");
+  if (!isFromPlatform(program, message) || !ancestorFrom(checker, type, /^typescript$/, ["Error"])) return false;
+  return type
+    .getProperties()
+    .every(
+      (member) =>
+        isFromPlatform(program, member) ||
+        !member.declarations?.some((one) => isInstalled(one.getSourceFile().fileName)),
+    );
+}

@@ -1,0 +1,34 @@
+import * as tsutils from "ts-api-utils";
+import ts from "typescript";
+import { packageNameOf } from "../../src/analysis/packages.js";
+import { isFromPackage, symbolOf } from "../../src/analysis/symbols.js";
+import { declaredName } from "../sinks/syntax.js";
+
+/** Types of what a cycle-safe serializer gives. They mirror the loops of their argument, but their values have none. */
+const SERIALIZED = [
+  { packages: /^cyclesafe$/, names: /^Plain/ },
+  { packages: /^@mikro-orm\/core$/, names: /^(EntityDTO|SerializeDTO)/ },
+];
+
+export function isSerialized(type: ts.Type): boolean {
+  return tsutils.intersectionConstituents(type).some((part) =>
+    [type.aliasSymbol, part.aliasSymbol, symbolOf(part)].some((symbol) => {
+      const declaration = symbol?.declarations?.[0];
+      return (
+        declaration !== undefined &&
+        SERIALIZED.some(
+          ({ packages, names }) => packages.test(packageNameOf(declaration)) && names.test(declaredName(declaration)),
+        )
+      );
+    }),
+  );
+}
+
+/** What `lean()` and `toObject()` give: Mongoose has added to the type, but it is not a document. */
+export function isLeanRow(type: ts.Type): boolean {
+  return (
+    (type.flags & (ts.TypeFlags.Intersection | ts.TypeFlags.Object)) !== 0 &&
+    ["_id", "__v"].some((name) => isFromPackage(type.getProperty(name), /^mongoose$/)) &&
+    !type.getProperty("$isDefault")
+  );
+}

@@ -1,0 +1,81 @@
+import * as tsutils from "ts-api-utils";
+import ts from "typescript";
+import type { Analysis } from "../../src/analysis/analysis.js";
+import { symbolOf } from "../../src/analysis/symbols.js";
+import type { ObjectModel, TypeId } from "../../src/model/types.js";
+import { remember } from "../memo.js";
+import { copyKind } from "../sinks/copies.js";
+
+/** An object made of another's fields. It has lost that object's `toJSON`. */
+export interface Spread {
+  readonly source: ObjectModel;
+  /** Some fields were left out or replaced, so its author has chosen what to send. */
+  readonly narrowed: boolean;
+}
+
+const byAnalysis = new WeakMap<Analysis, Spreads>();
+
+export function spreadsOf(analysis: Analysis): Spreads {
+  return remember(byAnalysis, analysis, () => new Spreads(analysis));
+}
+
+export class Spreads {
+  readonly #analysis: Analysis;
+  readonly #found = new Map<TypeId, readonly Spread[]>();
+  readonly #made = new Map<string, TypeId>();
+
+  constructor(analysis: Analysis) {
+    this.#analysis = analysis;
+  }
+
+  /** The type of `{ ...value }` without the replaced fields, for each member of a union. */
+  make(type: ts.Type, replaced: readonly string[]): TypeId[] {
+    return tsutils.unionConstituents(type).map((member) => {
+      const id = this.#analysis.idOf(member);
+      const source = this.#objectOf(id);
+      if (!source) return id;
+      const fields = source.fields.filter(({ name }) => !replaced.includes(name));
+      return remember(this.#made, JSON.stringify([id, fields.map(({ name }) => name)]), () => {
+        const made = this.#analysis.add(() => ({ ...source, fields, class: undefined, orm: undefined }));
+        const narrowed = fields.length < source.fields.length;
+        const inherited = this.of(id).map((one) => ({ ...one, narrowed: one.narrowed || narrowed }));
+        this.#found.set(made, [{ source, narrowed }, ...inherited]);
+        return made;
+      });
+    });
+  }
+
+  /** What the object was spread from, in a literal or by rest destructuring. */
+  of(id: TypeId): readonly Spread[] {
+    return remember(this.#found, id, () => {
+      const { checker } = this.#analysis;
+      const type = this.#analysis.typeOf(id);
+      const declaration = type && symbolOf(type)?.valueDeclaration;
+      if (!type || !declaration) return [];
+      const keeps = (name: string): boolean =>
+        type.getProperty(name)?.valueDeclaration?.parent !== declaration && !!type.getProperty(name);
+      return spreadIn(declaration)
+        .filter((node) => !(ts.isExpression(node) && copyKind(checker, node)))
+        .flatMap((node) => tsutils.unionConstituents(checker.getTypeAtLocation(node)))
+        .flatMap((one) => this.#objectOf(this.#analysis.idOf(one)) ?? [])
+        .map((source) => ({
+          source,
+          narrowed: source.fields.some(({ name, storage }) => storage === "property" && !keeps(name)),
+        }));
+    });
+  }
+
+  #objectOf(id: TypeId): ObjectModel | undefined {
+    const model = this.#analysis.get(id);
+    if (model.kind === "converted") return this.#objectOf(model.source);
+    return model.kind === "object" ? model : undefined;
+  }
+}
+
+function spreadIn(declaration: ts.Declaration): ts.Node[] {
+  if (ts.isObjectLiteralExpression(declaration))
+    return declaration.properties.filter(ts.isSpreadAssignment).map(({ expression }) => expression);
+  if (!ts.isBindingElement(declaration) || !declaration.dotDotDotToken) return [];
+  const holder = declaration.parent.parent;
+  return [ts.isVariableDeclaration(holder) && holder.initializer ? holder.initializer : declaration.parent];
+}

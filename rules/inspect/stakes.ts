@@ -1,0 +1,75 @@
+import { Components } from "../../src/model/components.js";
+import type { Edge } from "../../src/model/edges.js";
+import type { FieldModel, TypeId } from "../../src/model/types.js";
+import { cacheByOwner } from "../memo.js";
+import { showLoop } from "./cycles.js";
+import { findNearest, nameOf, showPath } from "./fault.js";
+import type { View } from "./view.js";
+import { waysBackIn } from "./ways-back.js";
+
+/** Something that goes wrong inside an entity. */
+interface Found {
+  readonly path: string;
+  /** The entity's own field that leads there. */
+  readonly field: string;
+}
+
+export function loopIn(view: View, entity: TypeId): (Found & { type: string }) | undefined {
+  const ways = waysBackIn(view);
+  return findNearest([entity], ways.edges, (id, pathTo) => {
+    const loop = ways.of(id);
+    if (!loop) return undefined;
+    const path = pathTo();
+    return {
+      path: showLoop(view, entity, path, loop),
+      field: firstField([...path, ...loop]),
+      type: nameOf(view.analysis, id),
+    };
+  });
+}
+
+export function hiddenColumnIn(view: View, entity: TypeId): Found | undefined {
+  const found = fieldIn(view, entity, "hidden", ({ excluded }) => excluded === "hidden" || excluded === "ignored");
+  return found && { path: found.path, field: found.field };
+}
+
+export function lazyRelationIn(view: View, entity: TypeId): (Found & { key: string }) | undefined {
+  const found = fieldIn(view, entity, "lazy", ({ loadedIn }) => loadedIn !== undefined);
+  return found && { path: found.path, field: found.field, key: found.model.loadedIn ?? "" };
+}
+
+/** Sequelize copies the values of an included model without calling that model's `toJSON`. */
+export function skippedToJSONIn(view: View, entity: TypeId): Found | undefined {
+  const { analysis } = view;
+  return findNearest([entity], view.edges, (id, pathTo) => {
+    const model = analysis.get(id);
+    const source = model.kind === "converted" ? analysis.get(model.source) : undefined;
+    if (source?.kind !== "object" || source.orm !== "Sequelize") return undefined;
+    return { path: showPath(analysis, entity, pathTo()), field: firstField(pathTo()) };
+  });
+}
+
+const searches = cacheByOwner<Components>();
+
+function fieldIn(
+  view: View,
+  entity: TypeId,
+  kind: string,
+  test: (field: FieldModel) => boolean,
+): (Found & { model: FieldModel }) | undefined {
+  const edges = (id: TypeId): readonly Edge[] => (view.isWrittenByOrm(view.analysis.get(id)) ? [] : view.edges(id));
+  const edgeIn = (id: TypeId): Edge | undefined => edges(id).find(({ field }) => field && test(field));
+  // Entities mostly form one large component, which is searched once and not once for each of them.
+  if (!searches(view, kind, () => new Components(edges, (id) => edgeIn(id) !== undefined)).of(entity).reachesMark)
+    return undefined;
+  return findNearest([entity], edges, (id, pathTo) => {
+    const edge = edgeIn(id);
+    if (!edge?.field) return undefined;
+    const path = [...pathTo(), edge];
+    return { path: showPath(view.analysis, entity, path), field: firstField(path), model: edge.field };
+  });
+}
+
+function firstField(path: readonly Edge[]): string {
+  return path.find(({ field }) => field)?.field?.name ?? "";
+}

@@ -1,0 +1,119 @@
+import type { Analysis } from "../../src/analysis/analysis.js";
+import { packageOf } from "../../src/analysis/packages.js";
+import { isOwnSource, lineageOf, symbolOf } from "../../src/analysis/symbols.js";
+import { type Edge, edgesOf } from "../../src/model/edges.js";
+import type { ObjectModel, TypeId, TypeModel } from "../../src/model/types.js";
+import { cacheByOwner, remember } from "../memo.js";
+import type { Serializer } from "../sinks/sent.js";
+import { matchesSome, type Specifier } from "../specifiers.js";
+import { withheldMembers } from "./class-transformer.js";
+import { isSerialized } from "./plain-types.js";
+
+const NONE: ReadonlySet<string> = new Set();
+const views = cacheByOwner<View>();
+
+export function viewOf(analysis: Analysis, serializer: Serializer, allow: readonly Specifier[]): View {
+  return views(analysis, serializer.name + JSON.stringify(allow), () => new View(analysis, serializer, allow));
+}
+
+/** The types as one serializer sees them, where the model describes them for generated code. */
+export class View {
+  readonly analysis: Analysis;
+  readonly serializer: Serializer;
+  readonly #allow: readonly Specifier[];
+  readonly #assumedTagged: TypeId | undefined;
+  readonly #edges = new Map<TypeId, readonly Edge[]>();
+  readonly #exempt = new Map<TypeId, boolean>();
+  readonly #withheld = new Map<TypeId, ReadonlySet<string>>();
+
+  constructor(analysis: Analysis, serializer: Serializer, allow: readonly Specifier[], assumedTagged?: TypeId) {
+    this.analysis = analysis;
+    this.serializer = serializer;
+    this.#allow = allow;
+    this.#assumedTagged = assumedTagged;
+  }
+
+  /** The view that there would be if the class had a generated `toJSON`. */
+  withTagOn(id: TypeId): View {
+    return new View(this.analysis, this.serializer, this.#allow, id);
+  }
+
+  /** Whether there is nothing to report in a value of the type, or anywhere inside it. */
+  isExempt(id: TypeId): boolean {
+    return remember(this.#exempt, id, () => this.isTrusted(id) || this.runsGeneratedCode(id));
+  }
+
+  /** Whether the type is allowed by the options, or is the result of a serializer. */
+  isTrusted(id: TypeId): boolean {
+    const type = this.analysis.typeOf(id);
+    if (!type || id === this.#assumedTagged) return type !== undefined;
+    if (isSerialized(type)) return true;
+    return (
+      this.#allow.length > 0 &&
+      lineageOf(this.analysis.checker, type)
+        .flatMap((one) => [one.aliasSymbol, symbolOf(one)])
+        .some((symbol) => matchesSome(this.analysis, symbol, this.#allow))
+    );
+  }
+
+  runsGeneratedCode(id: TypeId): boolean {
+    const outer = this.analysis.get(id);
+    // What has no type of its own lies behind a class's own `toJSON`, which is never replaced.
+    const type = this.analysis.typeOf(id);
+    if (!this.serializer.callsToJSON || !type) return false;
+    const isCodec = outer.kind === "converted" && outer.codec !== undefined && !type.getProperty("toJSON");
+    const model = isCodec ? this.analysis.get(outer.source) : outer;
+    return model.kind === "object" && model.class?.generatedToJSON === true && this.#isTransformed(model);
+  }
+
+  /** Whether the ORM's own `toJSON` writes the entity, which cuts loops and converts its values. */
+  isWrittenByOrm(model: TypeModel): boolean {
+    return (
+      this.serializer.callsToJSON && model.kind === "object" && (model.orm === "MikroORM" || model.orm === "Sequelize")
+    );
+  }
+
+  /** The members that class-transformer keeps from this serializer. */
+  withheld(id: TypeId): ReadonlySet<string> {
+    const type = this.serializer.excludes ? this.analysis.typeOf(id) : undefined;
+    return type ? remember(this.#withheld, id, () => withheldMembers(this.analysis.checker, type)) : NONE;
+  }
+
+  /** What the serializer goes on to from a value of the type. */
+  readonly edges = (id: TypeId): readonly Edge[] =>
+    remember(this.#edges, id, () => (this.isExempt(id) ? [] : this.#edgesOf(id, this.analysis.get(id))));
+
+  #edgesOf(id: TypeId, model: TypeModel): Edge[] {
+    switch (model.kind) {
+      case "converted": {
+        if (!this.serializer.callsToJSON) return [{ to: model.source }];
+        if (!model.codec) return [{ to: model.result }];
+        return this.analysis.typeOf(id)?.getProperty("toJSON") ? [] : [{ to: model.source }];
+      }
+      case "object": {
+        const withheld = this.withheld(id);
+        return edgesOf(model, ({ name, storage }) => storage === "property" && !withheld.has(name));
+      }
+      case "dynamic":
+        return model.constraint === undefined ? [] : [{ to: model.constraint }];
+      case "list":
+      case "map": {
+        const isRead = model.kind === "list" && (model.container === "array" || model.container === "collection");
+        return isRead || this.serializer.readsCollections ? edgesOf(model, () => true) : [];
+      }
+      default:
+        return edgesOf(model, () => true);
+    }
+  }
+
+  /** A class of another package is built by that package, whatever this tsconfig says. */
+  #isTransformed({ place }: ObjectModel): boolean {
+    const { config, program } = this.analysis;
+    const file = config.present || !place ? undefined : program.getSourceFile(place.file);
+    if (!file) return config.present;
+    return (
+      !isOwnSource(program, file) ||
+      packageOf(file.fileName).name !== packageOf(`${config.directory}/tsconfig.json`).name
+    );
+  }
+}

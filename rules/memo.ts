@@ -1,0 +1,23 @@
+interface Table<K, V> {
+  has(key: K): boolean;
+  get(key: K): V | undefined;
+  set(key: K, value: V): unknown;
+}
+
+export function remember<K, V>(table: Table<K, V>, key: K, compute: () => V): V {
+  if (table.has(key)) return table.get(key) as V;
+  const value = compute();
+  table.set(key, value);
+  return value;
+}
+
+/** Keeps a result for as long as its owner lives. With an analysis as the owner, that is until any file changes. */
+export function cacheByOwner<V>(): (owner: object, key: string, compute: () => V) => V {
+  const tables = new WeakMap<object, Map<string, V>>();
+  return (owner, key, compute) =>
+    remember(
+      remember(tables, owner, () => new Map<string, V>()),
+      key,
+      compute,
+    );
+}

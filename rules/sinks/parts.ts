@@ -1,0 +1,118 @@
+import * as tsutils from "ts-api-utils";
+import ts from "typescript";
+import { ancestorFrom, propertyType, typeArgumentsOf } from "../../src/analysis/symbols.js";
+import type { Handling, Sent } from "./sent.js";
+import { bare, core, isDeclaredAs, keyOf, valueOf } from "./syntax.js";
+
+/** A sent expression, or a piece of one that is a literal, a condition or an assertion. */
+export interface Part extends Pick<Handling, "waits" | "passes"> {
+  readonly node: ts.Expression;
+  /** Stands in for the type of the expression. */
+  readonly type?: ts.Type;
+  /** What is left of the sink's path, where no literal spells it out. */
+  readonly path: readonly string[];
+  /** The property of the enclosing literal that holds it. */
+  readonly key?: string;
+  /** Set when it is spread: the properties that later members replace. */
+  readonly replaced?: readonly string[];
+}
+
+const OBJECT_ASSIGN = { packages: /^typescript$/, declared: /^ObjectConstructor\.assign$/ };
+const EITHER_SIDE = [ts.SyntaxKind.QuestionQuestionToken, ts.SyntaxKind.BarBarToken];
+const RIGHT_SIDE = [ts.SyntaxKind.AmpersandAmpersandToken, ts.SyntaxKind.CommaToken];
+
+export function partsOf(checker: ts.TypeChecker, { node, type, path = [], waits, passes, spreads }: Sent): Part[] {
+  const whole = { node, type, path, waits, passes, replaced: spreads ? [] : undefined };
+  return type ? [whole] : split(checker, whole);
+}
+
+export function split(checker: ts.TypeChecker, whole: Part): Part[] {
+  const node = bare(whole.node);
+  const part = { ...whole, node };
+  const each = (...nodes: ts.Expression[]): Part[] => nodes.flatMap((one) => split(checker, { ...part, node: one }));
+
+  if (ts.isConditionalExpression(node)) return each(node.whenTrue, node.whenFalse);
+  if (ts.isBinaryExpression(node)) {
+    if (EITHER_SIDE.includes(node.operatorToken.kind)) return each(node.left, node.right);
+    if (RIGHT_SIDE.includes(node.operatorToken.kind)) return each(node.right);
+  }
+  // An assertion changes nothing in the value, but may know more than the expression does.
+  if (ts.isAssertionExpression(node))
+    return ts.isObjectLiteralExpression(core(node)) ? each(node.expression) : [...each(node.expression), part];
+  if (ts.isObjectLiteralExpression(node) && !node.properties.some((member) => keyOf(member) === "toJSON"))
+    return membersOf(checker, node, part) ?? [part];
+  if (ts.isArrayLiteralExpression(node)) {
+    const path = part.path.slice(1);
+    return node.elements.flatMap((element) =>
+      ts.isSpreadElement(element)
+        ? { node: bare(element.expression), type: checker.getTypeAtLocation(element), path, key: part.key }
+        : split(checker, { node: element, path, key: part.key }),
+    );
+  }
+  return (part.path.length === 0 ? assignedTo(checker, node) : undefined) ?? [part];
+}
+
+function membersOf(checker: ts.TypeChecker, literal: ts.ObjectLiteralExpression, whole: Part): Part[] | undefined {
+  const [wanted, ...path] = whole.path;
+  if (wanted !== undefined) {
+    const member = literal.properties.findLast((one) => keyOf(one) === wanted);
+    const value = member && valueOf(member);
+    return value && split(checker, { ...whole, node: value, path, key: wanted });
+  }
+  const replaced = [...(whole.replaced ?? [])];
+  const parts: Part[][] = [];
+  for (const member of literal.properties.toReversed()) {
+    const key = keyOf(member);
+    const value = valueOf(member);
+    if (ts.isSpreadAssignment(member))
+      parts.push(split(checker, { node: member.expression, path: [], replaced: [...replaced] }));
+    else if (value && !(key !== undefined && replaced.includes(key)))
+      parts.push(split(checker, { node: value, path: [], key }));
+    if (key !== undefined) replaced.push(key);
+  }
+  return parts.reverse().flat();
+}
+
+/** `Object.assign({}, a, b)` is a spread by another spelling. */
+function assignedTo(checker: ts.TypeChecker, node: ts.Expression): Part[] | undefined {
+  if (!ts.isCallExpression(node) || !node.arguments[0] || !ts.isObjectLiteralExpression(node.arguments[0]))
+    return undefined;
+  const signature = checker.getResolvedSignature(node)?.declaration;
+  if (!signature || !isDeclaredAs(signature, OBJECT_ASSIGN)) return undefined;
+  return node.arguments.flatMap((source, index) => {
+    const later = node.arguments.slice(index + 1).filter(ts.isObjectLiteralExpression);
+    const replaced = later.flatMap(({ properties }) => properties.flatMap((member) => keyOf(member) ?? []));
+    return split(checker, { node: source, path: [], replaced });
+  });
+}
+
+/** The types that the serializer gets from a part. */
+export function typesOf(checker: ts.TypeChecker, part: Part): ts.Type[] {
+  const settle = (type: ts.Type): ts.Type[] => {
+    const awaited = part.waits ? (checker.getAwaitedType(type) ?? type) : type;
+    if (part.waits !== "observable") return [awaited];
+    const members = tsutils.unionConstituents(awaited);
+    const emitted = members.map((one) =>
+      ancestorFrom(checker, one, /^rxjs$/, ["Observable"]) ? (typeArgumentsOf(checker, one)[0] ?? one) : one,
+    );
+    return emitted.every((one, index) => one === members[index]) ? [awaited] : emitted;
+  };
+  const isPassed = (type: ts.Type): boolean =>
+    part.passes?.some((kind) =>
+      kind === "stream"
+        ? type.getProperty("pipe") !== undefined
+        : ancestorFrom(checker, type, /^typescript$/, ["Error"]) !== undefined,
+    ) ?? false;
+
+  let types = settle(part.type ?? checker.getTypeAtLocation(part.node));
+  for (const step of part.path) {
+    types = types
+      .flatMap(tsutils.unionConstituents)
+      .flatMap((type) => (step === "*" ? type.getNumberIndexType() : propertyType(checker, type, step)) ?? [])
+      .flatMap(settle);
+  }
+  return types.flatMap((type) => {
+    const members = tsutils.unionConstituents(type);
+    return members.some(isPassed) ? members.filter((one) => !isPassed(one)) : type;
+  });
+}

@@ -1,0 +1,114 @@
+import ts from "typescript";
+import { packageNameOf } from "../../src/analysis/packages.js";
+import { symbolAt } from "../../src/analysis/symbols.js";
+
+export type Call = ts.CallExpression | ts.NewExpression;
+export type Implemented = ts.FunctionLikeDeclaration & { readonly body: ts.ConciseBody };
+
+/** Without the syntax that changes neither the value nor what is known of its type. */
+export function bare(node: ts.Expression): ts.Expression {
+  let inner = node;
+  while (ts.isParenthesizedExpression(inner) || ts.isSatisfiesExpression(inner)) inner = inner.expression;
+  return inner;
+}
+
+/** Also without assertions and `await`. */
+export function core(node: ts.Expression): ts.Expression {
+  const inner = bare(node);
+  return ts.isAssertionExpression(inner) || ts.isNonNullExpression(inner) || ts.isAwaitExpression(inner)
+    ? core(inner.expression)
+    : inner;
+}
+
+export function keyOf({ name }: { readonly name?: ts.PropertyName | ts.BindingName }): string | undefined {
+  return name && "text" in name ? name.text : undefined;
+}
+
+/** The expression that a member of an object literal gives. */
+export function valueOf(member: ts.ObjectLiteralElementLike): ts.Expression | undefined {
+  if (ts.isPropertyAssignment(member)) return member.initializer;
+  return ts.isShorthandPropertyAssignment(member) ? member.name : undefined;
+}
+
+export function declarationOf(checker: ts.TypeChecker, node: ts.Expression): ts.Declaration | undefined {
+  return valueSymbolOf(checker, node)?.valueDeclaration;
+}
+
+function valueSymbolOf(checker: ts.TypeChecker, node: ts.Expression): ts.Symbol | undefined {
+  if (!ts.isShorthandPropertyAssignment(node.parent)) return symbolAt(checker, node);
+  const symbol = checker.getShorthandAssignmentValueSymbol(node.parent);
+  return symbol && symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol;
+}
+
+/** What the name was declared as, if it is a `const`. */
+export function constantValue(checker: ts.TypeChecker, node: ts.Expression): ts.Expression | undefined {
+  const declaration = ts.isIdentifier(node) ? declarationOf(checker, node) : undefined;
+  return declaration && ts.isVariableDeclaration(declaration) && declaration.parent.flags & ts.NodeFlags.Const
+    ? declaration.initializer
+    : undefined;
+}
+
+export function isImplemented(node: ts.Node | undefined): node is Implemented {
+  return node !== undefined && ts.isFunctionLike(node) && "body" in node && node.body !== undefined;
+}
+
+/** The function that an expression is or names. */
+export function functionOf(checker: ts.TypeChecker, node: ts.Expression): Implemented | undefined {
+  const inner = core(node);
+  if (isImplemented(inner)) return inner;
+  if (!ts.isIdentifier(inner) && !ts.isPropertyAccessExpression(inner)) return undefined;
+  return valueSymbolOf(checker, inner)
+    ?.declarations?.map((one): ts.Node =>
+      ts.hasOnlyExpressionInitializer(one) && one.initializer ? core(one.initializer) : one,
+    )
+    .find(isImplemented);
+}
+
+export function returnedBy({ body }: Implemented): ts.Expression[] {
+  if (!ts.isBlock(body)) return [body];
+  const returned: ts.Expression[] = [];
+  const visit = (node: ts.Node): void => {
+    if (ts.isReturnStatement(node)) {
+      if (node.expression) returned.push(node.expression);
+    } else if (!ts.isFunctionLike(node) && !ts.isExpression(node)) node.forEachChild(visit);
+  };
+  visit(body);
+  return returned;
+}
+
+/** Visits without recursion, since generated code can nest very deeply. Skips types. */
+export function walk(root: ts.Node, visit: (node: ts.Node) => void): void {
+  const pending = [root];
+  const enqueue = (child: ts.Node): void => {
+    if (child.kind > ts.SyntaxKind.LastToken && !ts.isTypeNode(child)) pending.push(child);
+  };
+  for (const node of pending) {
+    visit(node);
+    node.forEachChild(enqueue);
+  }
+}
+
+/** Names a signature by where it is declared: `JSON.stringify`, or `Send` for a function type of that name. */
+export function declaredName(signature: ts.Node): string {
+  const names: string[] = [];
+  for (let node = signature; !ts.isSourceFile(node) && !ts.isModuleBlock(node); node = node.parent) {
+    const name = keyOf(node as { name?: ts.PropertyName });
+    if (name !== undefined) names.unshift(name);
+  }
+  return names.join(".");
+}
+
+export function isDeclaredAs(signature: ts.Node, row: { packages: RegExp; declared: RegExp }): boolean {
+  return row.packages.test(packageNameOf(signature)) && row.declared.test(declaredName(signature));
+}
+
+/** `res.status(201).json(…)` is named `res.json()`. */
+export function labelOf({ expression }: Call): string {
+  const callee = core(expression);
+  if (!ts.isPropertyAccessExpression(callee)) return ts.isIdentifier(callee) ? `${callee.text}()` : "this call";
+  let receiver = core(callee.expression);
+  while (ts.isCallExpression(receiver) && ts.isPropertyAccessExpression(receiver.expression))
+    receiver = core(receiver.expression.expression);
+  const name = ts.isPropertyAccessExpression(receiver) ? receiver.name : receiver;
+  return `${ts.isMemberName(name) ? `${name.text}.` : ""}${callee.name.text}()`;
+}

@@ -1,0 +1,121 @@
+import * as tsutils from "ts-api-utils";
+import ts from "typescript";
+import { symbolOf, typeArgumentsOf } from "../../src/analysis/symbols.js";
+import { type Part, partsOf, split } from "./parts.js";
+import type { Handling, Sent } from "./sent.js";
+import { bare, constantValue, core, declarationOf, type Implemented, keyOf, walk } from "./syntax.js";
+
+/** A parameter whose value reaches a serializer. */
+export interface Flow extends Handling {
+  readonly argument: number;
+  readonly rest?: boolean;
+}
+
+const MAX_STEPS = 8;
+const OPEN =
+  ts.TypeFlags.Any | ts.TypeFlags.Unknown | ts.TypeFlags.NonPrimitive | ts.TypeFlags.InstantiableNonPrimitive;
+
+/** Whether only the caller knows what a value of the type holds. A concrete type is checked where it is sent. */
+function isOpen(checker: ts.TypeChecker, type: ts.Type, depth = 0): boolean {
+  if (type.flags & OPEN) return true;
+  if (depth > 2 || !(type.flags & ts.TypeFlags.StructuredType)) return false;
+  const some = (types: readonly ts.Type[]): boolean => types.some((one) => isOpen(checker, one, depth + 1));
+  if (type.isUnionOrIntersection()) return some(type.types);
+  const parameters =
+    type.aliasTypeArguments ?? typeArgumentsOf(checker, type).filter((one) => symbolOf(one) !== symbolOf(type));
+  if (checker.isArrayType(type) || symbolOf(type)?.name === "Promise") return some(parameters);
+  const index = type.getStringIndexType();
+  if (index) return some([index]);
+  return (
+    parameters.some((one) => one.isTypeParameter()) ||
+    type.getProperties().length + type.getCallSignatures().length === 0
+  );
+}
+
+/** Spares most functions a look at their bodies. */
+export function mayBeWrapper(checker: ts.TypeChecker, { parameters }: Implemented): boolean {
+  const hasOpenMember = (type: ts.Type): boolean =>
+    !symbolOf(type)?.declarations?.some((one) => ts.isClassLike(one) || one.getSourceFile().isDeclarationFile) &&
+    (type.flags & ts.TypeFlags.StructuredType) !== 0 &&
+    type.getProperties().some((member) => isOpen(checker, checker.getTypeOfSymbol(member)));
+  return parameters.some((parameter) => {
+    const type = checker.getTypeAtLocation(parameter);
+    return isOpen(checker, type) || tsutils.unionConstituents(type).some(hasOpenMember);
+  });
+}
+
+/** Which of the function's parameters end up in what its body sends. */
+export function flowsOf(checker: ts.TypeChecker, wrapper: Implemented, sends: readonly Sent[]): Flow[] {
+  const follow = (sent: Sent, part: Part, steps: number): Flow[] => {
+    const waits = ts.isAwaitExpression(bare(part.node)) ? "promise" : part.waits;
+    const value = core(part.node);
+    const path = [...(part.type ? ["*"] : []), ...part.path];
+    let root = value;
+    for (; ts.isPropertyAccessExpression(root); root = core(root.expression)) path.unshift(root.name.text);
+    if (!ts.isIdentifier(root) || steps > MAX_STEPS) return [];
+
+    let declaration: ts.Node | undefined = declarationOf(checker, root);
+    if (!declaration || !ts.findAncestor(declaration, (node) => node === wrapper)) return [];
+    let initializer = constantValue(checker, root);
+    if (ts.isBindingElement(declaration) && ts.isObjectBindingPattern(declaration.parent)) {
+      const key = keyOf({ name: declaration.propertyName ?? declaration.name });
+      if (key === undefined || declaration.dotDotDotToken) return [];
+      path.unshift(key);
+      declaration = declaration.parent.parent;
+      if (ts.isVariableDeclaration(declaration)) initializer = declaration.initializer;
+    }
+    if (initializer) {
+      const inner = split(checker, { ...part, node: initializer, type: undefined, path, waits });
+      return inner.flatMap((one) => follow(sent, one, steps + 1));
+    }
+
+    if (!ts.isParameter(declaration) || declaration.parent !== wrapper) return [];
+    const use = useOf(wrapper, root.text);
+    if (use === "replaced" || (part.path.length === 0 && !isOpen(checker, checker.getTypeAtLocation(value)))) return [];
+    const rest = declaration.dotDotDotToken !== undefined;
+    return [
+      {
+        argument: wrapper.parameters.filter((one) => keyOf(one) !== "this").indexOf(declaration),
+        rest,
+        serializer: sent.serializer,
+        path: rest && path[0] === "*" ? path.slice(1) : path,
+        waits,
+        passes: part.passes,
+        spreads: part.replaced !== undefined,
+        converts: sent.converts === true || use === "tested",
+      },
+    ];
+  };
+  return sends
+    .filter((sent) => !hasFallback(sent, wrapper))
+    .flatMap((sent) => partsOf(checker, sent).flatMap((part) => follow(sent, part, 0)));
+}
+
+function useOf(wrapper: Implemented, name: string): "replaced" | "tested" | undefined {
+  const uses = new Set<"replaced" | "tested">();
+  const isIt = (node: ts.Node): boolean => ts.isIdentifier(node) && node.text === name;
+  walk(wrapper.body, (node) => {
+    if (!ts.isBinaryExpression(node)) return;
+    const { left, operatorToken, right } = node;
+    if (isIt(left) && operatorToken.kind === ts.SyntaxKind.EqualsToken) uses.add("replaced");
+    const isTested =
+      operatorToken.kind === ts.SyntaxKind.InstanceOfKeyword
+        ? isIt(left) && /^(\w*Error|Map|Set|Promise)$/.test(right.getText())
+        : ts.isTypeOfExpression(left) && isIt(left.expression) && ts.isStringLiteral(right) && right.text === "bigint";
+    if (isTested) uses.add("tested");
+  });
+  return uses.has("replaced") ? "replaced" : [...uses][0];
+}
+
+/** `try { return JSON.stringify(value) } catch { … }` is written for values that may not serialize. */
+function hasFallback({ stringify }: Sent, wrapper: Implemented): boolean {
+  const guard = ts.findAncestor(stringify, (node) =>
+    node === wrapper ? "quit" : ts.isTryStatement(node.parent) && node.parent.tryBlock === node,
+  );
+  if (!guard || !ts.isBlock(guard) || guard.statements.length > 2 || !ts.isTryStatement(guard.parent)) return false;
+  const [first] = guard.statements;
+  return (
+    !/\bawait\b/.test(first?.getText() ?? "") &&
+    guard.parent.catchClause?.block.statements.some(ts.isThrowStatement) === false
+  );
+}

@@ -1,0 +1,27 @@
+import type { Finding } from "../findings.js";
+import type { TypedFile } from "../typed-file.js";
+import { canAwait, operand, outermostParts, replace, takesAnyType } from "./edits.js";
+import type { Suggestion } from "./index.js";
+
+/** For a promise, or an array of them, that is sent from an async function. */
+export function addAwait(typed: TypedFile, all: readonly Finding[]): Suggestion[] {
+  const { checker } = typed.analysis;
+  const findings = all.filter(({ fault }) => fault.fix === "await");
+  const depthOf = ({ fault }: Finding): number => fault.path.filter(({ many }) => many).length;
+  const isFixable = (finding: Finding): boolean => {
+    const { part, fault } = finding;
+    if (part.type || part.waits || part.path.length > 0 || fault.path.some(({ field }) => field)) return false;
+    const isList = depthOf(finding) === 1 && checker.isArrayLikeType(checker.getTypeAtLocation(part.node));
+    return (depthOf(finding) === 0 || isList) && canAwait(part.node) && takesAnyType(checker, part.node);
+  };
+  if (!findings.every(isFixable)) return [];
+  const fix: Suggestion["fix"] = (fixer) =>
+    outermostParts(findings).map(({ node }) =>
+      replace(typed, fixer, node, (text) =>
+        findings.some((one) => one.part.node === node && depthOf(one) > 0)
+          ? `await Promise.all(${text})`
+          : `await ${operand(node, text)}`,
+      ),
+    );
+  return [{ messageId: "addAwait", fix }];
+}

@@ -1,0 +1,86 @@
+import type { TSESLint } from "@typescript-eslint/utils";
+import * as tsutils from "ts-api-utils";
+import ts from "typescript";
+import { ancestorFrom, symbolOf } from "../../src/analysis/symbols.js";
+import type { Finding } from "../findings.js";
+import { spreadsOf } from "../inspect/spreads.js";
+import type { Part } from "../sinks/parts.js";
+import type { TypedFile } from "../typed-file.js";
+import { canAwait, operand, outermostParts, replace, takesAnyType } from "./edits.js";
+import type { Suggestion } from "./index.js";
+
+type Rewrite = (text: string, toPlain: string) => string;
+
+export function wrapInToPlain(typed: TypedFile, findings: readonly Finding[]): Suggestion[] {
+  const edits = outermostParts(findings).map((part) => ({ part, rewrite: rewriteOf(typed.analysis.checker, part) }));
+  if (edits.some(({ rewrite }) => !rewrite) || findings.some(isBeyondRepair)) return [];
+  const fix: Suggestion["fix"] = (fixer) => {
+    const { name, imports } = importToPlain(typed, fixer, edits[0]?.part.node ?? typed.file);
+    return [
+      ...imports,
+      ...edits.map(({ part, rewrite }) => replace(typed, fixer, part.node, (text) => rewrite?.(text, name) ?? text)),
+    ];
+  };
+  return [{ messageId: "wrapInToPlain", fix }];
+}
+
+/** A spread that was made earlier holds the ORM's internals, and no longer the entity's data. */
+function isBeyondRepair({ view: { analysis }, part, root, fault }: Finding): boolean {
+  const id = fault.path.at(-1)?.to ?? root;
+  const isEarlier = !(part.replaced && id === root) && spreadsOf(analysis).of(id).length > 0;
+  return fault.messageId === "internals" && isEarlier;
+}
+
+function rewriteOf(checker: ts.TypeChecker, { node, type, path, waits }: Part): Rewrite | undefined {
+  const own = checker.getTypeAtLocation(node);
+  if (path.length > 0 || (type && !checker.isArrayLikeType(own)) || !takesAnyType(checker, node)) return undefined;
+  const awaited = (waits && checker.getAwaitedType(own)) ?? own;
+  if (tsutils.unionConstituents(awaited).some((one) => ancestorFrom(checker, one, /^rxjs$/, ["Observable"])))
+    return undefined;
+  if (awaited === own) return (text, toPlain) => `${toPlain}(${text})`;
+  if (canAwait(node)) return (text, toPlain) => `${toPlain}(await ${operand(node, text)})`;
+  return symbolOf(own)?.name === "Promise"
+    ? (text, toPlain) => `${operand(node, text)}.then((value) => ${toPlain}(value))`
+    : undefined;
+}
+
+function importToPlain(
+  { analysis: { checker }, file, estreeOf }: TypedFile,
+  fixer: TSESLint.RuleFixer,
+  use: ts.Node,
+): { name: string; imports: TSESLint.RuleFix[] } {
+  const declarations = file.statements.filter(ts.isImportDeclaration);
+  const ours = declarations
+    .filter(({ moduleSpecifier }) => ts.isStringLiteral(moduleSpecifier) && moduleSpecifier.text === "cyclesafe")
+    .flatMap(({ importClause }) => importClause?.namedBindings ?? [])
+    .flatMap((bindings) => (ts.isNamedImports(bindings) ? [...bindings.elements] : []))
+    .filter((specifier) => !ts.isTypeOnlyImportDeclaration(specifier));
+  const inScope = (name: string): ts.Symbol | undefined =>
+    checker.resolveName(name, use, ts.SymbolFlags.Value | ts.SymbolFlags.Alias, false);
+  const existing = ours.find(
+    (one) => (one.propertyName ?? one.name).text === "toPlain" && inScope(one.name.text)?.declarations?.includes(one),
+  );
+  if (existing) return { name: existing.name.text, imports: [] };
+
+  let name = "toPlain";
+  for (let count = 2; inScope(name); count++) name = `toPlain${String(count)}`;
+  const specifier = name === "toPlain" ? name : `toPlain as ${name}`;
+  const sibling = ours.at(-1);
+  if (sibling) return { name, imports: [fixer.insertTextAfter(estreeOf(sibling), `, ${specifier}`)] };
+
+  const last = declarations.at(-1);
+  const quote = last?.moduleSpecifier.getText()[0] ?? '"';
+  const line = `import { ${specifier} } from ${quote}cyclesafe${quote};`;
+  const newLine = file.text.includes("\r\n") ? "\r\n" : "\n";
+  if (last) return { name, imports: [fixer.insertTextAfter(estreeOf(last), newLine + line)] };
+  const start = startOfCode(file);
+  return { name, imports: [fixer.insertTextBeforeRange([start, start], line + newLine)] };
+}
+
+/** After directives such as "use server", and before the doc comment of the first declaration. */
+function startOfCode(file: ts.SourceFile): number {
+  const first = file.statements.find((one) => !(ts.isExpressionStatement(one) && ts.isStringLiteral(one.expression)));
+  if (!first) return file.end;
+  const comments = ts.getLeadingCommentRanges(file.text, first.pos) ?? [];
+  return comments.find(({ pos }) => file.text.startsWith("/**", pos))?.pos ?? first.getStart();
+}

@@ -1,0 +1,65 @@
+import { type Project, projectOf } from "../src/analysis/project.js";
+import { placeOf } from "../src/analysis/symbols.js";
+import { serializerMessages, setupMessages } from "../src/diagnostics/lint.js";
+import type { Place } from "../src/model/problem.js";
+import { createRule } from "./create-rule.js";
+import { remember } from "./memo.js";
+import { withTypes } from "./typed-file.js";
+
+/** The first thing in a file that only the transformer makes work. */
+interface Need {
+  readonly what: string;
+  readonly place: Place;
+}
+
+const needsByProject = new WeakMap<Project, ReadonlyMap<string, Need>>();
+
+function needsOf(project: Project): ReadonlyMap<string, Need> {
+  return remember(needsByProject, project, () => {
+    const needs = [
+      ...project.analysis.annotations.all.map(({ declaration }) => ({
+        what: "@serializable",
+        place: placeOf(declaration),
+      })),
+      ...project.uses
+        .filter(({ name }) => name !== "JSON.stringify")
+        .map(({ name, call }) => ({ what: `${name}()`, place: placeOf(call.expression) })),
+    ];
+    return new Map(needs.sort((a, b) => b.place.start - a.place.start).map((need) => [need.place.file, need]));
+  });
+}
+
+export default createRule({
+  name: "valid-serializer",
+  meta: {
+    type: "problem",
+    docs: {
+      description: "Enforce that tags, config and calls are ones that the transformer can compile",
+      recommended: true,
+      requiresTypeChecking: true,
+    },
+    messages: { ...serializerMessages, ...setupMessages },
+    schema: [],
+    defaultOptions: [],
+  },
+  create: (context) =>
+    withTypes(context, ({ analysis, file, sourceCode }) => {
+      const project = projectOf(analysis.program);
+      if (!project.files.includes(file)) return;
+      const locate = ({ start, length }: Pick<Place, "start" | "length">) => ({
+        start: sourceCode.getLocFromIndex(start),
+        end: sourceCode.getLocFromIndex(start + length),
+      });
+      const needs = needsOf(project);
+      const need = needs.get(file.fileName);
+      if (need && !analysis.config.present)
+        context.report({ loc: locate(need.place), messageId: "transformerMissing", data: { what: need.what } });
+
+      // A fault of the config has no place in any source file, so it is shown in those that depend on it.
+      const showsConfig = need ?? (needs.size === 0 && project.files[0] === file);
+      for (const { place, text } of project.problems) {
+        if (place ? place.file !== file.fileName : !showsConfig) continue;
+        context.report({ loc: locate(place ?? { start: 0, length: 0 }), messageId: "compileError", data: { text } });
+      }
+    }),
+});

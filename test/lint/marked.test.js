@@ -1,0 +1,54 @@
+import { readdirSync, readFileSync } from "node:fs";
+import path from "node:path";
+import { Linter as Linter9 } from "eslint9";
+import { beforeAll, describe, expect, test } from "vitest";
+import { root } from "../support/project.js";
+import { compareWithMarks, cyclesafe, lintable, readFixture } from "./support.js";
+
+const fixtures = readdirSync(path.join(import.meta.dirname, "fixtures")).map((name) => name.replace(/\.txt$/, ""));
+const files = {
+  ...Object.fromEntries(fixtures.map((name) => [`src/${name}`, readFixture(name)])),
+  "src/cases.ts": readFileSync(path.join(root, "test/cases/lint.ts.txt"), "utf8"),
+};
+
+let project;
+beforeAll(() => {
+  project = lintable(files);
+});
+
+describe.each(Object.keys(files))("%s", (name) => {
+  test("type-checks against the real packages", () => {
+    expect(project.typeErrors(name)).toEqual([]);
+  });
+
+  test("gives its marked reports under recommended", () => {
+    const { actual, expected } = compareWithMarks(files[name], project.lint(name));
+    expect(actual).toEqual(expected);
+  });
+
+  test.skipIf(name === "src/cases.ts")("gives its marked reports under strict", () => {
+    const messages = project.lint(name, cyclesafe.configs.strict);
+    const { actual, expected } = compareWithMarks(files[name], messages, { strict: true });
+    expect(actual).toEqual(expected);
+  });
+});
+
+test("ESLint 9 gives the same reports", () => {
+  const withNine = project.lint("src/cases.ts", cyclesafe.configs.recommended, new Linter9({ cwd: project.directory }));
+  expect(withNine.length).toBeGreaterThan(0);
+  expect(withNine).toMatchObject(project.lint("src/cases.ts"));
+});
+
+test("messages name the path, the stake and the fix", async () => {
+  const names = ["cases", "orms", "losses", "libraries", "annotated", "page", "nest"].map((name) => `src/${name}.ts`);
+  const text = names.flatMap((name) =>
+    project.lint(name, cyclesafe.configs.strict).map(({ line, message, suggestions = [] }) => {
+      const code = files[name]
+        .split("\n")
+        [line - 1].replace(/ \/\/.*/, "")
+        .trim();
+      return [code, `  ${message}`, ...suggestions.map(({ desc }) => `  > ${desc}`), ""].join("\n");
+    }),
+  );
+  await expect(text.join("\n")).toMatchFileSnapshot("golden/messages.txt");
+});
