@@ -1,19 +1,10 @@
 import ts from "typescript";
+import { type Mapper, targetsOf } from "../expansion.js";
 import { isFromPackage, symbolOf } from "../symbols.js";
 import type { Orm } from "./orm.js";
 
 const packages = /^drizzle-orm$/;
 const MAX_DEPTH = 8;
-
-/** The compiler's record of what a mapped type was instantiated with. No public API gives it. */
-type Mapper = Partial<{ target: ts.Type; targets: ts.Type[]; mapper1: Mapper; mapper2: Mapper }>;
-
-const targetsOf = ({ target, targets = [], mapper1, mapper2 }: Mapper = {}): ts.Type[] =>
-  mapper1
-    ? [mapper1, mapper2].flatMap(targetsOf)
-    : target
-      ? [target]
-      : targets.filter((one) => typeof one === "object");
 
 /** The columns of the table that the row was computed from, unless a selection lies in between. */
 function tableColumnsOf(type: ts.Type, depth: number): ts.Type | undefined {

@@ -1,7 +1,7 @@
 import * as tsutils from "ts-api-utils";
-import type ts from "typescript";
+import ts from "typescript";
 import { classesOf } from "../classes.js";
-import { ancestorFrom, isFromPackage, methodResult, symbolOf } from "../symbols.js";
+import { ancestorFrom, isFromPackage, methodResult, propertyType, symbolOf } from "../symbols.js";
 import { declaresMemberWith, decoratorsFrom, isDecoratedClass, optionOf, RELATION_DECORATORS } from "./decorators.js";
 import type { Orm } from "./orm.js";
 
@@ -21,6 +21,7 @@ function hasHiddenBrand(type: ts.Type): boolean {
 
 export const mikroOrm: Orm = {
   name: "MikroORM",
+  adapter: "mikroOrmAdapter",
   packages,
 
   manages: (checker, type) =>
@@ -35,20 +36,27 @@ export const mikroOrm: Orm = {
       return hasHiddenBrand(type) ? { hidden: true } : undefined;
     }
     const serializedName = optionOf(checker, decorators, "serializedName");
+    const isKey =
+      decorators.some(({ name }) => name === "PrimaryKey") || optionOf(checker, decorators, "primary") === true;
+    const isPrefixed = !isKey && ts.getNameOfDeclaration(member)?.getText().startsWith("_") === true;
     return {
       role: isRelation ? "relation" : "column",
-      isKey: decorators.some(({ name }) => name === "PrimaryKey") || optionOf(checker, decorators, "primary") === true,
-      hidden: optionOf(checker, decorators, "hidden") === true || hasHiddenBrand(type),
+      isKey,
+      hidden: optionOf(checker, decorators, "hidden") === true || hasHiddenBrand(type) || isPrefixed,
       wireKey: typeof serializedName === "string" ? serializedName : undefined,
     };
   },
 
   unwrap(checker, type) {
     const reference = ancestorFrom(checker, type, packages, ["Reference", "ScalarReference"]);
-    if (reference) return methodResult(checker, type, "unwrap");
+    // A loaded reference has `$`, which alone knows the selected `fields`.
+    if (reference) return propertyType(checker, type, "$") ?? methodResult(checker, type, "unwrap");
     if (!type.isIntersection()) return undefined;
     // `Loaded<Book, "author">` is Book and a mapped type that only adds accessors to its relations.
-    const own = type.types.filter((part) => !isFromPackage(symbolOf(part), packages));
+    // `Ref<Book>` holds `Book & object`.
+    const own = type.types.filter(
+      (part) => !isFromPackage(symbolOf(part), packages) && !(part.flags & ts.TypeFlags.NonPrimitive),
+    );
     return own.length === 1 && own[0] && classesOf(checker, own[0]).length > 0 ? own[0] : undefined;
   },
 

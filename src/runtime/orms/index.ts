@@ -1,1 +1,2 @@
 export type { OrmAdapter } from "./adapter.js";
+export { mikroOrmAdapter } from "./mikro-orm.js";
