@@ -26,6 +26,6 @@ export function settingsFor(type: Type, options: AnyOptions | undefined): Settin
  * transformer would otherwise leave `res.json(entity)` and `JSON.stringify(entity)` unprotected without a word.
  */
 export function assertCompiled(): void;
-export function assertCompiled(compiled?: true): void {
-  if (!compiled) throw notCompiled("assertCompiled");
+export function assertCompiled(compiled?: unknown): void {
+  if (compiled !== true) throw notCompiled("assertCompiled");
 }

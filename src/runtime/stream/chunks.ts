@@ -44,7 +44,8 @@ export class Chunks {
 
   /** Opens the list that holds the rows. */
   openRows(item: Type): Frame {
-    const list = this.begin(slotFor({ kind: "list", name: "rows", container: "rows", item }), []) as Frame;
+    const slot = slotFor({ kind: "list", name: "rows", container: "rows", item });
+    const list = this.step(() => begin(this.walk, this.sink, slot, [])) as Frame;
     list.declared = item;
     return list;
   }

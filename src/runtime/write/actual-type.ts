@@ -3,6 +3,7 @@ import type { ConvertedType, ObjectType, Type } from "../descriptors.js";
 import type { OrmAdapter } from "../orms/adapter.js";
 import { classOf } from "../registry.js";
 import { isBson, type Shape } from "./values.js";
+import type { Walk } from "./walk.js";
 
 /** Stands for a `toJSON` that no type declares. */
 const UNDECLARED_TO_JSON: ConvertedType = { kind: "converted", name: "any", source: ANY, result: ANY };
@@ -28,6 +29,7 @@ export function subtypeOf(type: ObjectType, value: object): Type {
  * as it can apply, so that a list where one user was declared still hides each password.
  */
 export function actualType(
+  walk: Walk,
   declared: Type,
   value: object,
   shape: Shape,
@@ -36,7 +38,7 @@ export function actualType(
 ): Type {
   if (declared.kind === "list" && shape !== "list") {
     const item = withoutUnion(declared.item, value);
-    if (item.kind === "object") return actualType(item, value, shape, orm, mayConvert);
+    if (item.kind === "object") return actualType(walk, item, value, shape, orm, mayConvert);
   }
   if (declared.kind === "object" && !declared.isError && !isBson(value)) {
     return shape === "list" || shape === "map" ? declared : subtypeOf(declared, value);
@@ -48,5 +50,5 @@ export function actualType(
   if (known) return !mayConvert && known.kind === "converted" ? known.source : known;
   if (declared.kind === "object" && shape === "error") return declared;
   if (mayConvert && !orm && typeof (value as { toJSON?: unknown }).toJSON === "function") return UNDECLARED_TO_JSON;
-  return shape === "error" ? ERROR : shape === "object" ? ANY_OBJECT : ANY;
+  return walk.typeOf(value) ?? (shape === "error" ? ERROR : shape === "object" ? ANY_OBJECT : ANY);
 }

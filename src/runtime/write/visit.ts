@@ -33,7 +33,7 @@ export function visit(walk: Walk, sink: Sink, slot: Slot, value: unknown, type: 
         value = toLeaf(object);
         break;
       }
-      type = actualType(type.kind === "any" ? (walk.typeOf(object) ?? type) : type, object, shape, orm, mayConvert);
+      type = actualType(walk, type, object, shape, orm, mayConvert);
       if (type.kind !== "converted") {
         return open(walk, sink, slot, { type, value: object, identity: identity ?? object, shape, orm });
       }

@@ -73,16 +73,13 @@ export class Walk {
       if (this.identify(value)) return REFERENCE;
     } else if (tracked) {
       if (this.openAs(value)) return this.cut(via);
-      if (this.openCount > 0 && this.closed?.has(value)) {
-        this.noteCut(via);
-        extent = SHORT;
-      } else {
-        const count = this.openCount++;
-        this.open[2 * count] = value;
-        this.open[2 * count + 1] = type;
-        if (count >= SCANNED) (this.deeplyOpen ??= new Map()).set(value, type);
-        extent = OPEN;
-      }
+      extent = this.openCount > 0 && this.closed?.has(value) ? SHORT : OPEN;
+      if (extent === SHORT) this.noteCut(via);
+      // A repeat is remembered too: a value that differs from its type can loop through any field.
+      const count = this.openCount++;
+      this.open[2 * count] = value;
+      this.open[2 * count + 1] = type;
+      if (count >= SCANNED) (this.deeplyOpen ??= new Map()).set(value, type);
     }
     this.descend(true);
     return extent;
@@ -90,7 +87,7 @@ export class Walk {
 
   leave(extent: Extent): void {
     this.depth--;
-    if (extent === OPEN) {
+    if (extent === OPEN || extent === SHORT) {
       const count = --this.openCount;
       if (count >= SCANNED) this.deeplyOpen?.delete(this.open[2 * count]);
       if (this.cutBeneath > count) {

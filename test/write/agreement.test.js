@@ -1,0 +1,108 @@
+import fc from "fast-check";
+import { describe, expect, it } from "vitest";
+import { run } from "../support/compile.js";
+import { textOf } from "../support/graphs.js";
+import { date, declare, drawGraph, number, schemas, text } from "../support/random-types.js";
+
+const seed = Number(process.env.SEED ?? 20_261_221);
+const hasUnion = (schema) => JSON.stringify(schema).includes('"either"');
+const anySchemas = fc.sample(schemas(), { seed, numRuns: 60 });
+// Where members of a union overlap, a value's fields follow the order of the member chosen.
+const jsonSchemas = fc.sample(schemas({ jsonOnly: true }), { seed, numRuns: 50 }).filter((schema) => !hasUnion(schema));
+const all = [...anySchemas, ...jsonSchemas];
+
+const { calls, leaves } = run(`
+  import { stringify, stringifyStream, toPlain, type PlainOptions, type StringifyOptions } from "cyclesafe";
+  ${all.map((schema, index) => declare(schema, `S${index}T`)).join("\n")}
+  export const calls = [${all.map(
+    (_, index) => `{
+      text: (value: any, options?: StringifyOptions) => stringify<S${index}T0[]>(value, options),
+      plain: (value: any, options?: PlainOptions) => toPlain<S${index}T0[]>(value, options),
+      stream: (value: any, options?: StringifyOptions) => stringifyStream<S${index}T0[]>(value, options),
+    }`,
+  )}];
+  interface Leaves { text: string; number: number; date: Date }
+  export const leaves = { text: (rows: Leaves[]) => stringify(rows), plain: (rows: Leaves[]) => toPlain(rows) };
+`);
+
+/** Following relations this deep changes nothing, but takes the interpreter. */
+const INTERPRETED = { relations: 1e9 };
+
+async function outcome(action) {
+  try {
+    return await action();
+  } catch (error) {
+    if (error.name !== "CyclesafeError" || error.code === "read") throw error;
+    return `${error.code} at ${error.path}`;
+  }
+}
+
+describe("on random types and graphs", () => {
+  it.each([
+    { cycles: "key" },
+    { cycles: "key", nulls: "omit" },
+    { cycles: "preserve" },
+    { cycles: "preserve", arrays: "wrapped" },
+    { cycles: "omit" },
+    { cycles: "null" },
+    { cycles: "error" },
+    { cycles: "key", maxDepth: 5, maxItems: 9 },
+  ])("writer, interpreter, toPlain and stream agree under %j", async (given) => {
+    const options = { maxItems: 2000, ...given };
+    await fc.assert(
+      fc.asyncProperty(fc.noBias(fc.nat(anySchemas.length - 1)), fc.gen(), fc.boolean(), async (index, gen, lies) => {
+        const { text, plain, stream } = calls[index];
+        const root = drawGraph(gen, all[index], { loops: true, lies });
+        const value = [root, root];
+        const written = await outcome(() => text(value, options));
+        expect(await outcome(() => text(value, { ...options, ...INTERPRETED }))).toBe(written);
+        expect(await outcome(() => textOf(stream(value, options)))).toBe(written);
+        const normal =
+          written.startsWith("[") || written.startsWith("{") ? JSON.stringify(JSON.parse(written)) : written;
+        expect(await outcome(() => JSON.stringify(plain(value, options)))).toBe(normal);
+        expect(await outcome(() => JSON.stringify(plain(value, { ...options, ...INTERPRETED })))).toBe(normal);
+      }),
+      { seed, numRuns: Number(process.env.RUNS ?? 250), endOnFailure: true },
+    );
+  });
+
+  it("gives the bytes of JSON.stringify for loop-free data", () => {
+    fc.assert(
+      fc.property(
+        fc.noBias(fc.nat(jsonSchemas.length - 1)),
+        fc.gen(),
+        fc.constantFrom(undefined, 2, "\t"),
+        (at, gen, indent) => {
+          const { text, plain } = calls[anySchemas.length + at];
+          const value = [drawGraph(gen, jsonSchemas[at])];
+          const native = JSON.stringify(value, null, indent);
+          expect(text(value, { indent }).replace("\\u0024id", "$id")).toBe(native);
+          expect(JSON.stringify(plain(value), null, indent)).toBe(native);
+        },
+      ),
+      { seed, numRuns: 600, endOnFailure: true },
+    );
+  });
+});
+
+it("spells text, numbers and dates as JSON.stringify does, across many fillings of the buffer", () => {
+  fc.assert(
+    fc.property(fc.array(fc.record({ text, number, date }), { minLength: 400, maxLength: 900 }), (rows) => {
+      const native = JSON.stringify(rows);
+      expect(leaves.text(rows)).toBe(native);
+      expect(leaves.plain(rows)).toEqual(JSON.parse(native));
+    }),
+    { seed, numRuns: 25, endOnFailure: true },
+  );
+});
+
+it("spells every day around leap years, the epoch and the ends of the four-digit years", () => {
+  const years = ["-000001", "0000", "0099", "1599", "1899", "1969", "1999", "2023", "2099", "9998"];
+  const rows = years.flatMap((year) =>
+    Array.from({ length: 1100 }, (_, day) => ({
+      date: new Date(Date.parse(`${year}-01-01T23:59:59.999Z`) + day * 86_400_001),
+    })),
+  );
+  expect(leaves.text(rows)).toBe(JSON.stringify(rows));
+  expect(JSON.stringify(leaves.plain(rows))).toBe(JSON.stringify(rows));
+});
