@@ -46,9 +46,11 @@ export function actualType(
   if (shape === "list" ? declared.kind === "list" || declared.kind === "tuple" : declared.kind === "map")
     return declared;
 
+  const seen = walk.typeOf(value);
+  if (seen && seen !== ANY) return seen;
   const known = classOf(value, ({ handle }) => handle.type)?.handle.type;
   if (known) return !mayConvert && known.kind === "converted" ? known.source : known;
   if (declared.kind === "object" && shape === "error") return declared;
   if (mayConvert && !orm && typeof (value as { toJSON?: unknown }).toJSON === "function") return UNDECLARED_TO_JSON;
-  return walk.typeOf(value) ?? (shape === "error" ? ERROR : shape === "object" ? ANY_OBJECT : ANY);
+  return shape === "error" ? ERROR : shape === "object" ? ANY_OBJECT : ANY;
 }

@@ -35,7 +35,7 @@ export function open(walk: Walk, sink: Sink, slot: Slot, container: Container, c
   if (via >= AS_KEY && !record?.fields.length && type !== ANY_OBJECT) via = INDIRECT;
   let extent: Extent = FULL;
   if (cut !== undefined) extent = cut;
-  else if (!isList) extent = walk.enter(type, identity, tracked, via, identified);
+  else if (!isList) extent = walk.enter(identity === value ? type : ANY, identity, tracked, via, identified);
   else {
     walk.id = 0;
     if (identified && slot.via < AS_KEY && walk.identify(identity)) extent = REFERENCE;

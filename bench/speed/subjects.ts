@@ -1,0 +1,115 @@
+import "reflect-metadata";
+import * as mikro from "@mikro-orm/core";
+import { Exclude } from "class-transformer";
+import { stringify, toPlain } from "cyclesafe";
+import * as orm from "typeorm";
+import typia from "typia";
+
+interface Person {
+  id: number;
+  name: string;
+  email: string;
+  age: number;
+  active: boolean;
+}
+interface Times {
+  hiredAt: Date;
+  updatedAt: Date;
+}
+interface Scores {
+  salary: number;
+  rating: number;
+  latitude: number;
+  longitude: number;
+}
+interface Prose {
+  biography: string;
+}
+
+interface Department<Extra> {
+  id: number;
+  name: string;
+  staff: (Person & Extra & { department: Department<Extra> })[];
+}
+
+/** What `key` makes of a department. Serializers that cannot take a loop are given this. */
+interface LoopFree<Extra> {
+  id: number;
+  name: string;
+  staff: (Person & Extra & { department: { id: number } })[];
+}
+
+interface Book {
+  id: number;
+  title: string;
+  tags: Tag[];
+}
+interface Tag {
+  id: number;
+  label: string;
+  books: Book[];
+}
+
+export const ours = {
+  plain: (value: Department<unknown>): string => stringify(value),
+  dates: (value: Department<Times>): string => stringify(value),
+  floats: (value: Department<Scores>): string => stringify(value),
+  prose: (value: Department<Prose>): string => stringify(value),
+  preserved: (value: Department<unknown>): string => stringify(value, { cycles: "preserve" }),
+  preservedDates: (value: Department<Times>): string => stringify(value, { cycles: "preserve" }),
+  books: (value: Book[]): string => stringify(value),
+  entity: (value: DepartmentEntity): string => stringify(value),
+  view: (value: DepartmentEntity): unknown => toPlain<DepartmentView>(value),
+  mikro: (value: MikroDepartment): string => stringify(value),
+};
+
+export const typias = {
+  plain: typia.json.createStringify<LoopFree<unknown>>(),
+  dates: typia.json.createStringify<LoopFree<Times>>(),
+  floats: typia.json.createStringify<LoopFree<Scores>>(),
+  prose: typia.json.createStringify<LoopFree<Prose>>(),
+};
+
+/** @serializable */
+@orm.Entity()
+export class DepartmentEntity {
+  @orm.PrimaryColumn("int") id!: number;
+  @orm.Column("text") name!: string;
+  @orm.OneToMany(() => EmployeeEntity, (employee) => employee.department, { cascade: true }) staff!: EmployeeEntity[];
+}
+
+@orm.Entity()
+export class EmployeeEntity {
+  @orm.PrimaryColumn("int") id!: number;
+  @orm.Column("text") name!: string;
+  @orm.Column("text") @Exclude() email!: string;
+  @orm.Column("int") age!: number;
+  @orm.Column("boolean") active!: boolean;
+  @orm.Column("datetime") hiredAt!: Date;
+  @orm.Column("datetime") @Exclude() updatedAt!: Date;
+  @orm.ManyToOne(() => DepartmentEntity, (department) => department.staff) @Exclude() department!: DepartmentEntity;
+}
+
+/** The same fields that class-transformer is told to keep. */
+interface DepartmentView extends Pick<DepartmentEntity, "id" | "name"> {
+  staff: Omit<EmployeeEntity, "email" | "updatedAt" | "department">[];
+}
+
+@mikro.Entity()
+export class MikroDepartment {
+  @mikro.PrimaryKey({ type: "number" }) id!: number;
+  @mikro.Property({ type: "string" }) name!: string;
+  @mikro.OneToMany(() => MikroEmployee, "department") staff = new mikro.Collection<MikroEmployee>(this);
+}
+
+@mikro.Entity()
+export class MikroEmployee {
+  @mikro.PrimaryKey({ type: "number" }) id!: number;
+  @mikro.Property({ type: "string" }) name!: string;
+  @mikro.Property({ type: "string" }) email!: string;
+  @mikro.Property({ type: "number" }) age!: number;
+  @mikro.Property({ type: "boolean" }) active!: boolean;
+  @mikro.Property({ type: "Date" }) hiredAt!: Date;
+  @mikro.Property({ type: "Date" }) updatedAt!: Date;
+  @mikro.ManyToOne(() => MikroDepartment) department!: MikroDepartment;
+}
