@@ -35,7 +35,8 @@ export function race(contenders, { rounds = 21, turn = 25 } = {}) {
   });
   const isSlow = entries.some(({ estimate }) => estimate > 300);
   for (let round = 0; round < (isSlow ? 5 : rounds); round++) {
-    for (const { contender, batch, turns } of entries) turns.push(timeOnce(() => repeat(contender, batch), turn) / batch);
+    for (const { contender, batch, turns } of entries)
+      turns.push(timeOnce(() => repeat(contender, batch), turn) / batch);
   }
   return Object.fromEntries(entries.map(({ name, turns }) => [name, median(turns)]));
 }

@@ -12,6 +12,9 @@ export function buildSubjects() {
     plugins: [PLUGIN, { transform: "typia/lib/transform" }],
   };
   const directory = createProject({ "src/subjects.ts": source }, { compilerOptions });
-  execFileSync(process.execPath, [path.join(root, "node_modules/ts-patch/bin/tspc.js")], { cwd: directory, stdio: "inherit" });
+  execFileSync(process.execPath, [path.join(root, "node_modules/ts-patch/bin/tspc.js")], {
+    cwd: directory,
+    stdio: "inherit",
+  });
   return path.join(directory, "dist/subjects.js");
 }

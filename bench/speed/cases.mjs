@@ -43,7 +43,12 @@ function assertSameRows(...texts) {
 export function casesOf({ ours, typias, ...entities }) {
   const keyed = (name, kind, size, { target, worldNames, withCutting } = {}) => ({
     name,
-    targets: target ? [[[NATIVE], target], [COMPILED, 1.5]] : [[[NATIVE], 0.9]],
+    targets: target
+      ? [
+          [[NATIVE], target],
+          [COMPILED, 1.5],
+        ]
+      : [[[NATIVE], 0.9]],
     prepare() {
       const { graph, loopFree } = departmentOf(kind, size, { worldNames });
       const compiled = fastJsonStringify(jsonSchemaOf(loopFree));
@@ -80,7 +85,10 @@ export function casesOf({ ours, typias, ...entities }) {
       const source = new DataSource({ type: "sqljs", entities: [DepartmentEntity, EmployeeEntity], synchronize: true });
       const { manager } = await source.initialize();
       await manager.save(DepartmentEntity, structuredClone(loopFree));
-      const [entity] = await manager.find(DepartmentEntity, { relations: { staff: true }, order: { staff: { id: "ASC" } } });
+      const [entity] = await manager.find(DepartmentEntity, {
+        relations: { staff: true },
+        order: { staff: { id: "ASC" } },
+      });
       for (const employee of entity.staff) employee.department = entity;
       await source.destroy();
       return contenders(entity, loopFree);
@@ -129,7 +137,10 @@ export function casesOf({ ours, typias, ...entities }) {
         const orm = await MikroORM.init({ entities: [MikroDepartment, MikroEmployee], dbName: ":memory:" });
         await orm.schema.createSchema();
         await orm.em.fork().insert(MikroDepartment, { id: 1, name: loopFree.name });
-        await orm.em.fork().insertMany(MikroEmployee, loopFree.staff.map((row) => ({ ...row, department: 1 })));
+        await orm.em.fork().insertMany(
+          MikroEmployee,
+          loopFree.staff.map((row) => ({ ...row, department: 1 })),
+        );
         const entity = await orm.em.fork().findOneOrFail(MikroDepartment, 1, { populate: ["staff"] });
         await orm.close();
         assertSameRows(JSON.stringify(entity), JSON.stringify(loopFree));

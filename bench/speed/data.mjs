@@ -26,7 +26,10 @@ export function departmentOf(kind, size, { worldNames = false } = {}) {
   for (let id = 1; id <= size; id++) {
     const name = flat(names[id % names.length]);
     const email = flat(`user${id}@example.test`);
-    const extra = Object.entries(EXTRAS[kind](id)).map(([key, one]) => [key, typeof one === "string" ? flat(one) : one]);
+    const extra = Object.entries(EXTRAS[kind](id)).map(([key, one]) => [
+      key,
+      typeof one === "string" ? flat(one) : one,
+    ]);
     const rowOf = (department) => {
       const row = { id, name, email, age: 20 + (id % 45), active: id % 3 > 0 };
       for (const [key, value] of extra) row[key] = value;
