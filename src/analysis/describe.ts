@@ -41,10 +41,16 @@ const describePrimitive: Describer = (context, type, name) => {
   for (const part of tsutils.intersectionConstituents(type)) {
     if (part.flags & ts.TypeFlags.ESSymbolLike) return { kind: "opaque", reason: "symbol", name };
     const primitive = PRIMITIVES.find(([flags]) => part.flags & flags)?.[1];
-    if (primitive) return describeLiteral(context, part, name) ?? { kind: "primitive", primitive, name };
+    if (!primitive) continue;
+    return describeLiteral(context, part, name) ?? { kind: "primitive", primitive, name, xsd: xsdName(context, type) };
   }
   return undefined;
 };
+
+function xsdName({ checker }: Context, type: ts.Type): string | undefined {
+  const brand = type.isIntersection() ? propertyType(checker, type, "~xsd")?.getNonNullableType() : undefined;
+  return brand?.isStringLiteral() ? brand.value : undefined;
+}
 
 const describeDynamic: Describer = (context, type, name) => {
   if (type.flags & (ts.TypeFlags.Any | ts.TypeFlags.Unknown | ts.TypeFlags.NonPrimitive))

@@ -119,6 +119,7 @@ function describeField(context: Context, owner: ts.Type, member: ts.Symbol): Des
     isKey: false,
     ref: ref && (ref.value === "bare" ? "bare" : "object"),
     acyclic: options.has("acyclic"),
+    order: options.has("order") ? Number(options.get("order")?.value) : undefined,
     role: facts.role,
     loadedIn: facts.loadedIn,
     declaredBy: declarer && !ts.isTypeLiteralNode(declarer) ? declarer.name?.text : undefined,

@@ -1,12 +1,13 @@
 import * as tsutils from "ts-api-utils";
 import ts from "typescript";
-import type { ClassModel, TypeModel } from "../model/types.js";
+import type { ClassModel, ObjectModel, TypeModel } from "../model/types.js";
 import { classesOf, className } from "./classes.js";
 import type { Context } from "./context.js";
 import { declaredType } from "./declarations.js";
 import { describeFields } from "./fields.js";
-import { ORMS } from "./orms/index.js";
-import { baseTypesOf, isOwnSource, placeOf, symbolOf } from "./symbols.js";
+import { isOrmInternal, ORMS } from "./orms/index.js";
+import { isInstalled } from "./packages.js";
+import { baseTypesOf, isOwnSource, placeOf, symbolOf, typeArgumentsOf } from "./symbols.js";
 import { tagsOf } from "./tags/file-tags.js";
 
 /** Classes, interfaces, literals, mapped types and intersections of them. */
@@ -35,10 +36,27 @@ export function describeObject(context: Context, type: ts.Type, name: string): T
     class: describeClass(context, type),
     orm: orm?.name,
     base: base && context.idOf(base),
+    ...describeInstantiation(context, type),
     subtypes: subtypes.of(type).map((subtype) => context.idOf(subtype)),
     discriminator: subtypes.nameOf(type),
     place: declaration && placeOf(declaration),
   };
+}
+
+function describeInstantiation(context: Context, type: ts.Type): Pick<ObjectModel, "typeArguments" | "viewOf"> {
+  const given = type.aliasSymbol ? type.aliasTypeArguments : typeArgumentsOf(context.checker, type);
+  const [first] = given ?? [];
+  if (!given || !first) return {};
+  const file = (type.aliasSymbol ?? symbolOf(type))?.declarations?.[0]?.getSourceFile();
+  if (file && (isInstalled(file.fileName) || context.program.isSourceFileDefaultLibrary(file))) {
+    // The arguments of a library's alias are machinery, except for a first one that the members come from.
+    const isView = type.getProperties().some(({ name }) => first.getProperty(name));
+    if (type.aliasSymbol) return isView ? { viewOf: context.idOf(first) } : {};
+    if (type.getProperties().some(isOrmInternal)) return {};
+  }
+  // A class or interface also takes `this` as its last argument.
+  const count = tsutils.isTypeReference(type) && !type.aliasSymbol ? type.target.typeParameters?.length : given.length;
+  return { typeArguments: given.slice(0, count ?? 0).map((argument) => context.idOf(argument)) };
 }
 
 /** The compiler forgets the index signature in `{ ...scores, total }`, although the entries are there. */

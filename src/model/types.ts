@@ -39,6 +39,8 @@ export type Primitive = "string" | "number" | "boolean" | "bigint" | "null" | "u
 export interface PrimitiveModel extends BaseModel {
   readonly kind: "primitive";
   readonly primitive: Primitive;
+  /** The name that `Xsd<…>` gives it. */
+  readonly xsd?: string;
 }
 
 export interface LiteralModel extends BaseModel {
@@ -105,6 +107,10 @@ export interface ObjectModel extends BaseModel {
   readonly orm?: OrmName;
   /** The nearest base class or interface. */
   readonly base?: TypeId;
+  /** Those of a generic type, which are part of its name in XML. */
+  readonly typeArguments?: readonly TypeId[];
+  /** For a library's view of a type, such as `Pick<Order, "id">`, that type. */
+  readonly viewOf?: TypeId;
   readonly subtypes: readonly TypeId[];
   /** The `$type` of a type that another lists in `subtypes=`. */
   readonly discriminator?: string;
@@ -140,6 +146,8 @@ export interface FieldModel {
   readonly isKey: boolean;
   readonly ref?: "object" | "bare";
   readonly acyclic: boolean;
+  /** Its place among the elements in XML. */
+  readonly order?: number;
   /** What the ORM declares the field to be. */
   readonly role?: "column" | "relation";
   /** The property that holds a lazy relation once it is loaded. `type` is then what the promise gives. */

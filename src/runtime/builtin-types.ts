@@ -12,7 +12,7 @@ export const ANY_OBJECT: ObjectType = {
   tracked: true,
 };
 
-const STRING: Type = { kind: "string", name: "string" };
+export const STRING: Type = { kind: "string", name: "string" };
 
 export const ERROR: ObjectType = {
   kind: "object",

@@ -33,6 +33,8 @@ interface BaseType {
 
 export interface ScalarType extends BaseType {
   readonly kind: "string" | "number" | "boolean" | "bigint" | "null" | "undefined" | "date" | "bytes";
+  /** The name that `Xsd<…>` gives it. */
+  readonly xsd?: string;
 }
 
 export interface LiteralType extends BaseType {
@@ -106,8 +108,11 @@ export interface ObjectType extends BaseType {
   readonly pick?: Picker;
   /** Its `$type`, if another type lists it as a subtype. */
   readonly discriminator?: string;
-  /** The nearest base class or interface. Present only where XML needs it. */
+  /** The nearest base class or interface. Like the next two, it is present only where XML needs it. */
   readonly base?: Type;
+  readonly typeArguments?: readonly Type[];
+  /** For a library's view of a type, such as `Pick<Order, "id">`, that type. */
+  readonly viewOf?: Type;
 }
 
 export interface Field {
@@ -134,6 +139,10 @@ export interface Field {
   readonly privateTo?: ClassHandle;
   /** The property that holds a lazy relation once it is loaded. Reading the field itself would query. */
   readonly loadedIn?: string;
+  /** Its place among the elements in XML. */
+  readonly order?: number;
+  /** The value of a member that a sink adds, and that the object itself does not have. */
+  readonly given?: unknown;
 }
 
 /** Written as what its codec, or else its own `toJSON`, returns. */

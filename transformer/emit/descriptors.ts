@@ -32,7 +32,7 @@ function describe(plan: Plan, id: TypeId, model: TypeModel): Properties {
   switch (model.kind) {
     case "primitive":
     case "builtin":
-      return { kind: leafKind(model), name: leafKind(model) };
+      return { kind: leafKind(model), name: leafKind(model), xsd: model.kind === "primitive" && model.xsd };
     case "literal":
       return { kind: "literal", name, value: js`${model.value}`, enumMember: model.enumMember };
     case "list": {
@@ -106,7 +106,11 @@ function describeObject(plan: Plan, id: TypeId, model: ObjectModel): Properties 
     subtypes: subtypes.length > 0 && subtypes.map((subtype) => scope.type(subtype)),
     pick: subtypes.length > 0 && scope.runtime("pick"),
     discriminator,
-    base: base !== undefined && plan.xml.has(id) && scope.type(base),
+    ...(plan.xml.has(id) && {
+      base: base !== undefined && scope.type(base),
+      typeArguments: model.typeArguments?.map((argument) => scope.type(argument)),
+      viewOf: model.viewOf !== undefined && scope.type(model.viewOf),
+    }),
   };
 }
 
@@ -132,5 +136,6 @@ function describeField(
     accessor: field.storage === "getter" || field.storage === "accessor",
     privateTo: holder && scope.class(privateTo, className(holder)),
     loadedIn,
+    order: field.order,
   };
 }

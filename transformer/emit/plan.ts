@@ -44,7 +44,12 @@ export function planOf({ analysis, uses }: Project): Plan {
     rootsOf(({ xml }) => xml),
     (id) => {
       const model = analysis.get(id);
-      const others = model.kind === "converted" ? [model.source] : model.kind === "object" ? [model.base ?? id] : [];
+      const others =
+        model.kind === "converted"
+          ? [model.source]
+          : model.kind === "object"
+            ? [model.base ?? id, model.viewOf ?? id, ...(model.typeArguments ?? [])]
+            : [];
       return [
         ...edgesOf(model, ({ excluded }) => !excluded),
         ...[...others, ...subclassesOf(id)].map((to) => ({ to })),

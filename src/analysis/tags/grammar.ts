@@ -2,8 +2,11 @@ import { ALLOWED } from "../../runtime/settings.js";
 
 export type TagName = "serializable" | "serialize";
 
-/** `flag` takes no value and `text` any; a list gives the values, where `undefined` means that none is needed. */
-export type OptionValue = "flag" | "text" | readonly (string | undefined)[];
+/**
+ * `flag` takes no value, `text` any, `uri` also an empty one in quotes, and `count` a whole number. A list gives the
+ * values, where `undefined` means that none is needed.
+ */
+export type OptionValue = "flag" | "text" | "uri" | "count" | readonly (string | undefined)[];
 
 interface TagGrammar {
   readonly options: ReadonlyMap<string, OptionValue>;
@@ -19,7 +22,7 @@ export const GRAMMAR: Readonly<Record<TagName, TagGrammar>> = {
       ["naming", ["camel", "snake", "pascal", "kebab"]],
       ["subtypes", "text"],
       ["name", "text"],
-      ["namespace", "text"],
+      ["namespace", "uri"],
       ["with", "text"],
     ]),
     conflicts: { with: ["opt-in", "naming", "subtypes"] },
@@ -35,9 +38,10 @@ export const GRAMMAR: Readonly<Record<TagName, TagGrammar>> = {
       ["input-only", "flag"],
       ["with", "text"],
       ["acyclic", "flag"],
+      ["order", "count"],
     ]),
     conflicts: {
-      ignore: ["include", "name", "key", "ref", "output-only", "input-only", "with", "acyclic"],
+      ignore: ["include", "name", "key", "ref", "output-only", "input-only", "with", "acyclic", "order"],
       "input-only": ["output-only", "key"],
       ref: ["with", "acyclic"],
     },

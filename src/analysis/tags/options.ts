@@ -43,7 +43,11 @@ function findError(tag: TagName, { name, value }: Word, earlier: Options): Messa
 
 function findValueError(name: string, takes: OptionValue, value: string | undefined): Message | undefined {
   if (takes === "flag") return value === undefined ? undefined : compileErrors.badOptionValue(name, "no value");
-  if (takes === "text") return value ? undefined : compileErrors.badOptionValue(name, `a value, as in ${name}=…`);
+  if (takes === "count")
+    return /^\d+$/.test(value ?? "") ? undefined : compileErrors.badOptionValue(name, "a whole number");
+  if (takes === "uri" && value === "") return undefined;
+  if (takes === "text" || takes === "uri")
+    return value ? undefined : compileErrors.badOptionValue(name, `a value, as in ${name}=…`);
   if (takes.includes(value)) return undefined;
   const values = takes.filter((one) => one !== undefined);
   return compileErrors.badOptionValue(

@@ -16,7 +16,7 @@ export function splitWords(text: string, offset = 0): Word[] {
   for (const match of text.matchAll(WORD)) {
     const [whole, name = "", doubleQuoted, singleQuoted, bare] = match;
     if (/^(--?|–|—)$/.test(whole)) break;
-    const value = doubleQuoted?.replace(/\\(["\\])/g, "$1") ?? singleQuoted ?? bare;
+    const value = doubleQuoted?.replace(/\\(["\\])/g, "$1") ?? singleQuoted ?? (bare === "" ? undefined : bare);
     words.push({ name, value, start: offset + match.index, length: whole.length });
   }
   return words;

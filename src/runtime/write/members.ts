@@ -14,6 +14,7 @@ export function readMember(
   field: Field | undefined,
   orm: OrmAdapter | undefined,
 ): unknown {
+  if (field?.given !== undefined) return field.given;
   if (field?.privateTo) {
     const { constructor, privates } = bound(field.privateTo);
     return owner instanceof constructor ? privates?.[name]?.get?.(owner) : undefined;
@@ -38,9 +39,9 @@ export function otherKeys(type: Type, value: object, orm: OrmAdapter | undefined
 }
 
 /** The fields that stand for the object in a cut. With no declared fields, a plain `id` or `_id` does. */
-export function keyFields(type: Type, value: object): readonly Field[] {
+export function keyFields(type: Type, value: object, ordered?: readonly Field[]): readonly Field[] {
   if (type.kind !== "object") return [];
-  if (type.fields.length > 0) return type.fields.filter(({ isKey }) => isKey);
+  if (type.fields.length > 0) return (ordered ?? type.fields).filter(({ isKey }) => isKey);
   const name = ["id", "_id"].find((one) => {
     const key = (value as Members)[one];
     return key !== undefined && (!isObject(key) || "_bsontype" in key);

@@ -51,10 +51,10 @@ export function open(walk: Walk, sink: Sink, slot: Slot, container: Container, c
     return;
   }
 
-  let fields: readonly Field[] = record ? (sink.fieldsOf?.(record) ?? record.fields) : [];
+  let fields: readonly Field[] = record ? (sink.fieldsOf?.(record, value) ?? record.fields) : [];
   let rest: readonly unknown[] = [];
   if (extent === KEY) {
-    fields = record ? keyFields(record, value) : [];
+    fields = record ? keyFields(record, value, fields) : [];
     if (fields.length === 0 || fields.some((field) => lacks(container, field))) {
       walk.leave(KEY);
       if (via < AS_KEY) sink.leaf(slot, CIRCULAR);

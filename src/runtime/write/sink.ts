@@ -58,8 +58,8 @@ export interface Sink {
   close(frame: Frame): void;
   /** Whether the format keeps this value, such as an ObjectId, as a leaf in place of its `toJSON`. */
   keeps?(value: object): boolean;
-  /** The fields of a type in the format's own order. */
-  fieldsOf?(type: ObjectType): readonly Field[];
+  /** The fields of an object in the format's own order, with any that the format kept when it read the object. */
+  fieldsOf?(type: ObjectType, value: object): readonly Field[];
   /** Whether values of this type get ids, where that is not for the policy to say. */
   identifies?(type: Type, isList: boolean): boolean;
   /** Writes every Map as a list of pairs. */
