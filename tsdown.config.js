@@ -2,7 +2,14 @@ import { existsSync } from "node:fs";
 import { defineConfig } from "tsdown";
 
 const present = (entries) => Object.fromEntries(Object.entries(entries).filter(([, file]) => existsSync(file)));
-const shared = { format: ["esm", "cjs"], target: "es2022", fixedExtension: true, dts: true, logLevel: "warn", checks: { pluginTimings: false } };
+const shared = {
+  format: ["esm", "cjs"],
+  target: "es2022",
+  fixedExtension: true,
+  dts: true,
+  logLevel: "warn",
+  checks: { pluginTimings: false },
+};
 
 export default defineConfig(
   [
@@ -21,6 +28,15 @@ export default defineConfig(
         transformer: "transformer/index.ts",
         unplugin: "transformer/unplugin.ts",
       }),
+    },
+    // The public entries require this only once they know that the installed TypeScript can run it.
+    {
+      ...shared,
+      platform: "node",
+      format: "cjs",
+      dts: false,
+      shims: true,
+      entry: present({ compiler: "transformer/compiler.ts" }),
     },
     { ...shared, platform: "node", format: "esm", dts: false, entry: present({ cli: "src/cli/main.ts" }) },
   ].filter(({ entry }) => Object.keys(entry).length > 0),

@@ -37,7 +37,11 @@ function survey(analysis: Analysis): Project {
   const reading = new Validator(analysis, "read");
 
   const tags = files.map(tagsOf);
-  for (const options of tags.flatMap(({ types, fields }) => [...types.values(), ...fields.values()])) {
+  const allOptions = [
+    ...tags.flatMap(({ types, fields }) => [...types.values(), ...fields.values()]),
+    ...config.types.flatMap(({ options, fields }) => [options, ...fields.values()]),
+  ];
+  for (const options of allOptions) {
     const codec = options.get("with");
     if (codec) codecs.resolve(codec);
   }
@@ -51,7 +55,6 @@ function survey(analysis: Analysis): Project {
       .filter(({ declaration }) => isOwnSource(program, declaration.getSourceFile()))
       .flatMap(({ type, declaration }) => writing.problemsOf(analysis.idOf(type), placeOf(declaration))),
     ...uses.flatMap((use) => problemsOfUse(use, kindOf(use.name).reads ? reading : writing)),
-    // Last, since describing types is what resolves the config's codecs.
     ...codecs.problems,
   ];
   const distinct = new Map(problems.map((one) => [JSON.stringify([one.code, one.place ?? one.text]), one]));

@@ -43,7 +43,10 @@ export function emitDeclarations(project: Project, plan: Plan): Declarations {
   ];
 
   const descriptors: Code[] = [];
-  let isGuarded = false;
+  // A package that imports this one can walk its instances through `any`, and only this build can bind their classes.
+  const { declaration, composite } = analysis.program.getCompilerOptions();
+  let isGuarded = declaration === true || composite === true;
+  if (isGuarded) addTyped(guardedClasses(project));
   // The map grows as descriptors name other types.
   for (const [id, name] of scope.types) {
     const model = analysis.get(id);
