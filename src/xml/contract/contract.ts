@@ -1,0 +1,32 @@
+import type { Field, Type } from "../../runtime/descriptors.js";
+import type { Name } from "../names.js";
+import type { Tag } from "../write/tags.js";
+import type { Form } from "./forms.js";
+
+/** A type as DataContractSerializer sees it: its name, and the elements inside it. */
+export interface Contract extends Name {
+  readonly kind: Form["kind"];
+  readonly form: Form;
+  /** For an object, in the order in which they are written. */
+  readonly fields: readonly Field[];
+  readonly members: ReadonlyMap<Field, Member>;
+  /** The items of a tuple, or the key and the value of an entry. */
+  readonly positions: readonly Member[];
+  /** The items of a list; the entries of a dictionary, or of an object's index signature. */
+  readonly item: Member | undefined;
+}
+
+/** An element that can occur inside a contract. */
+export interface Member extends Name {
+  readonly declared: Type;
+  /** That of `declared`, once it has been needed. */
+  contract: Contract | undefined;
+  /** Whether a tag says what `namespace` is. */
+  readonly isTagged: boolean;
+  /** The ways in which it was last spelled. */
+  readonly tags: Tag[];
+}
+
+export function memberOf(name: string, namespace: string, declared: Type, isTagged = false): Member {
+  return { name, namespace, declared, contract: undefined, isTagged, tags: [] };
+}

@@ -1,0 +1,2 @@
+export { toXml, type XmlOptions } from "./to-xml.js";
+export type { Xsd } from "./xsd.js";

@@ -1,0 +1,49 @@
+import { ANY } from "../../runtime/builtin-types.js";
+import type { Type } from "../../runtime/descriptors.js";
+import type { Frame, Leaf } from "../../runtime/write/sink.js";
+import type { Contract } from "../contract/contract.js";
+import type { Contracts } from "../contract/contracts.js";
+import { defaultXsd, leafKindOf } from "../contract/forms.js";
+import { basesOf } from "../contract/member-order.js";
+import { primitiveName } from "../contract/type-names.js";
+import { type Name, sameName } from "../names.js";
+
+/** The contract that an object or list is written by, which for a subtype or an open slot is not the declared one. */
+export function actualContract(
+  contracts: Contracts,
+  declared: Contract,
+  { type, shape, isList, fields }: Frame,
+): Contract {
+  const { kind, form } = declared;
+  if (!isList)
+    return form.type === type || (kind === "dictionary" && fields.length === 0) ? declared : contracts.of(type);
+  const isMap = shape === "map";
+  if (isMap ? kind === "dictionary" : kind === "list" || kind === "tuple") return declared;
+  if (isMap ? type.kind === "map" : type.kind === "list" || type.kind === "tuple") return contracts.of(type);
+  return contracts.collectionOf(type.kind === "object" ? type : ANY, isMap);
+}
+
+/** What `i:type` says. No reader would know a subclass that is not a declared subtype, so that goes as its base. */
+export function typeAttribute(contracts: Contracts, declared: Contract, actual: Contract): Name | undefined {
+  if (actual === declared) return undefined;
+  const { form } = actual;
+  let named: Contract | undefined = actual;
+  if (form.kind === "object" && declared.kind === "object") {
+    const subtype = [form.type, ...basesOf(form.type)].find(
+      (type) => type.discriminator !== undefined || type === declared.form.type,
+    );
+    named = subtype && contracts.of(subtype);
+  } else if (form.kind === "object" && form.type.anonymous && form.type.wireName === undefined) named = undefined;
+  return named && !sameName(named, declared) ? named : undefined;
+}
+
+const primitives = new Map<string, Name>();
+
+/** What `i:type` says of a leaf in a slot that is open to these choices. */
+export function leafType(choices: readonly Type[], value: NonNullable<Leaf>): Name {
+  const kind = typeof value !== "object" ? typeof value : "getTime" in value ? "date" : "bytes";
+  const choice = choices.find((one) => leafKindOf(one) === kind);
+  const xsd = (choice && "xsd" in choice ? choice.xsd : undefined) ?? (defaultXsd(kind) as string);
+  if (!primitives.has(xsd)) primitives.set(xsd, primitiveName(xsd));
+  return primitives.get(xsd) as Name;
+}

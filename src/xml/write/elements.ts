@@ -1,0 +1,115 @@
+import type { Contract, Member } from "../contract/contract.js";
+import type { Contracts } from "../contract/contracts.js";
+import type { Unknown } from "../kept.js";
+import { isBuiltIn, type Name } from "../names.js";
+import { Output } from "./output.js";
+import type { XmlWalk } from "./references.js";
+import { attributeText, findTag, makeTag, OUTERMOST, type Tag } from "./tags.js";
+
+/** An element that is open. */
+interface Level {
+  readonly outer: Level | undefined;
+  readonly contract: Contract;
+  readonly tag: Tag;
+  /** Whether the interpreter visits its entries as pairs, which it does for a Map. */
+  readonly holdsPairs: boolean;
+  readonly outerGuard: number;
+  /** Of the elements inside it so far. */
+  count: number;
+  /** The gap that its `z:Size` goes into, since members that are left out do not count. */
+  sizeAt: number | undefined;
+  /** An entry of an object with an index signature has no frame to close it. */
+  closesItself: boolean;
+}
+
+/** Writes elements with their `z:` and `i:` attributes. */
+export class Elements {
+  readonly output: Output;
+  level: Level | undefined = undefined;
+  private readonly walk: XmlWalk;
+  private readonly contracts: Contracts;
+
+  constructor(walk: XmlWalk, contracts: Contracts) {
+    this.walk = walk;
+    this.contracts = contracts;
+    this.output = new Output(walk.settings);
+  }
+
+  text(text: string): void {
+    this.output.node(text);
+  }
+
+  leaf(member: Member, text: string | null, type: Name | undefined): void {
+    const tag = this.tagOf(member, type, false);
+    if (text) this.output.node(tag.start + text + tag.end);
+    else this.output.node(text === null ? `${tag.head} i:nil="true"${tag.declarations}/>` : `${tag.open}/>`);
+    this.finished();
+  }
+
+  reference(member: Member, id: number): void {
+    const { head, declarations } = this.tagOf(member, undefined, true);
+    const target = this.walk.form === "all" ? `"${id}" i:nil="true"` : `"i${id}"`;
+    this.output.node(`${head} z:Ref=${target}${declarations}/>`);
+    this.finished();
+  }
+
+  open(member: Member, contract: Contract, type: Name | undefined, id: number, holdsPairs: boolean): void {
+    const isSized = contract.kind === "list" || contract.kind === "dictionary";
+    this.start(member, contract, type, id, holdsPairs, isSized, false);
+  }
+
+  openEntry(member: Member, contract: Contract): void {
+    this.start(member, contract, undefined, 0, false, false, false).closesItself = true;
+  }
+
+  openUnknown(member: Member, contract: Contract, { type, attributes, isList, isMixed }: Unknown, id: number): void {
+    this.start(member, contract, type, id, false, isList, isMixed);
+    this.output.add(attributes.map(attributeText).join(""));
+  }
+
+  close(): void {
+    const { outer, tag, sizeAt, count, outerGuard } = this.level as Level;
+    if (sizeAt !== undefined) this.output.fill(sizeAt, ` z:Size="${count}"`);
+    this.output.end(tag.end);
+    this.level = outer;
+    this.walk.guard = outerGuard;
+    this.finished();
+  }
+
+  private start(
+    member: Member,
+    contract: Contract,
+    type: Name | undefined,
+    id: number,
+    holdsPairs: boolean,
+    isSized: boolean,
+    isMixed: boolean,
+  ): Level {
+    const { output, walk, level: outer } = this;
+    const tag = this.tagOf(member, type, id > 0);
+    const outerGuard = walk.guard;
+    let sizeAt: number | undefined;
+    if (id === 0) output.start(tag.open, isMixed);
+    else {
+      output.start(`${tag.head} z:Id="${walk.form === "all" ? "" : "i"}${id}"${tag.typeAttribute}`, isMixed);
+      if (isSized && walk.form === "all") sizeAt = output.reserve();
+      output.add(tag.declarations);
+      walk.guard = id;
+    }
+    return (this.level = { outer, contract, tag, holdsPairs, outerGuard, count: 0, sizeAt, closesItself: false });
+  }
+
+  private finished(): void {
+    const { level } = this;
+    if (level && ++level.count === 2 && level.closesItself) this.close();
+  }
+
+  private tagOf(member: Member, type: Name | undefined, usesIds: boolean): Tag {
+    const scope = this.level?.tag.inner ?? OUTERMOST;
+    const tag = findTag(member, scope, type, usesIds);
+    if (tag) return tag;
+    const declared = this.contracts.declaredAt(member);
+    const content = declared.kind === "enum" || isBuiltIn(declared) ? undefined : declared.namespace;
+    return makeTag(member, scope, type, usesIds, content);
+  }
+}

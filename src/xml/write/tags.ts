@@ -1,0 +1,93 @@
+import type { Member } from "../contract/contract.js";
+import type { Attribute } from "../kept.js";
+import { isBuiltIn, type Name, SERIALIZATION, XML, XSI } from "../names.js";
+import { escapeAttribute } from "./text.js";
+
+/** The namespaces that are declared around an element. */
+export interface Scope {
+  readonly byDefault: string;
+  readonly prefixes: ReadonlyMap<string, string>;
+}
+
+export const OUTERMOST: Scope = { byDefault: "", prefixes: /* @__PURE__ */ new Map() };
+
+/** An element's tags, in the pieces between which `z:Id`, `z:Size` and `i:nil` go. */
+export interface Tag {
+  readonly outer: Scope;
+  readonly type: Name | undefined;
+  readonly usesIds: boolean;
+  readonly head: string;
+  readonly typeAttribute: string;
+  readonly declarations: string;
+  /** Those three together, and with the closing bracket. */
+  readonly open: string;
+  readonly start: string;
+  readonly end: string;
+  readonly inner: Scope;
+}
+
+const LETTERS = "abcdefghjklmnopqrstuvwy";
+
+/** Enough for a list of several subtypes. More would let the data decide how much stays in memory. */
+const REMEMBERED = 16;
+
+export function findTag({ tags }: Member, outer: Scope, type: Name | undefined, usesIds: boolean): Tag | undefined {
+  for (const tag of tags) if (tag.outer === outer && tag.type === type && tag.usesIds === usesIds) return tag;
+  return undefined;
+}
+
+/**
+ * Spells an element with the prefixes and declarations that DataContractSerializer would choose. `content` is the
+ * namespace of the elements inside, and `type` goes into `i:type`.
+ */
+export function makeTag(
+  member: Member,
+  outer: Scope,
+  type: Name | undefined,
+  usesIds: boolean,
+  content: string | undefined,
+): Tag {
+  const isCrowded = outer.prefixes.size > LETTERS.length - 3;
+  const prefixes = new Map(isCrowded ? [] : outer.prefixes);
+  let { byDefault } = outer;
+  let declarations = "";
+  const setDefault = (namespace: string): void => {
+    if (byDefault !== namespace) declarations += ` xmlns="${escapeAttribute((byDefault = namespace))}"`;
+  };
+  const declare = (namespace: string): string => {
+    let prefix = prefixes.get(namespace);
+    if (prefix) return prefix;
+    const taken = [...prefixes.values()];
+    const letter = (): string => LETTERS.split("").find((one) => !taken.includes(one)) as string;
+    prefix = namespace === XSI ? "i" : namespace === SERIALIZATION ? "z" : letter();
+    prefixes.set(namespace, prefix);
+    declarations += ` xmlns:${prefix}="${escapeAttribute(namespace)}"`;
+    return prefix;
+  };
+  const qualify = ({ name, namespace }: Name): string =>
+    namespace === byDefault ? name : `${declare(namespace)}:${name}`;
+
+  // A type in no namespace can be named only where there is no default, so then the element takes a prefix.
+  if (type?.namespace === "") setDefault("");
+  else if (!prefixes.has(member.namespace) && !(type && isBuiltIn(member))) setDefault(member.namespace);
+  const name = qualify(member);
+  declare(XSI);
+  if (content && content !== byDefault) declare(content);
+  const typeAttribute = type ? ` i:type="${qualify(type)}"` : "";
+  if (usesIds) declare(SERIALIZATION);
+
+  const head = `<${name}`;
+  const open = [head, typeAttribute, declarations].join("");
+  const inner = declarations ? { byDefault, prefixes } : outer;
+  const [start, end] = [[open, ">"].join(""), ["</", name, ">"].join("")];
+  const tag = { outer, type, usesIds, head, typeAttribute, declarations, open, start, end, inner };
+  if (member.tags.push(tag) > REMEMBERED) member.tags.shift();
+  return tag;
+}
+
+/** Those of a kept element. Each declares a prefix of its own, which nothing else uses. */
+export function attributeText({ name, namespace, value }: Attribute, index: number): string {
+  const rest = `${name}="${escapeAttribute(value)}"`;
+  if (namespace === "") return ` ${rest}`;
+  return namespace === XML ? ` xml:${rest}` : ` xmlns:p${index}="${escapeAttribute(namespace)}" p${index}:${rest}`;
+}
