@@ -21,13 +21,12 @@ export function toXml(value: unknown, options?: XmlOptions, compiled?: Type): st
   const sink = new XmlSink(walk, documentOf(type));
   try {
     const slot = slotFor(type);
-    interpret(walk, sink, slot, value);
     const { output } = sink.elements;
-    const text = output.finish();
-    if (text) return text;
-    // An ORM's stub that lacks its key writes nothing, yet a document needs a root.
-    sink.leaf(slot, null);
-    return output.finish();
+    return output.collect(() => {
+      interpret(walk, sink, slot, value);
+      // An ORM's stub that lacks its key writes nothing, yet a document needs a root.
+      if (output.isEmpty) sink.leaf(slot, null);
+    });
   } catch (error) {
     throw toPublicError(error);
   }

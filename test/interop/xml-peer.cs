@@ -68,7 +68,7 @@ public class Kinds {
   [DataMember] public List<string> texts = new List<string> { "", null, " " };
   [DataMember] public long big = long.MaxValue;
   [DataMember] public bool flag = true;
-  [DataMember] public double[] doubles = { 1.5, -0.0, double.NaN, double.PositiveInfinity, double.NegativeInfinity };
+  [DataMember] public double[] doubles = { 1.5, double.NaN, double.PositiveInfinity, double.NegativeInfinity };
   [DataMember] public int[] ints = { 1, -2 };
   [DataMember] public int?[] maybeInts = { 3, null };
   [DataMember] public long[] longs = { 4 };

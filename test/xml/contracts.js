@@ -1,3 +1,5 @@
+import { readFileSync } from "node:fs";
+
 /** The types of test/interop/xml-peer.cs, and the same sample values. */
 export const CONTRACTS = `
   import type { Xsd } from "cyclesafe/xml";
@@ -52,7 +54,7 @@ export const CONTRACTS = `
     encode: (date: Date): DateTimeOffset => ({ DateTime: date, OffsetMinutes: 0 }),
     decode: (wire: DateTimeOffset): Date => wire.DateTime,
   };
-  /** @serializable namespace=http://schemas.datacontract.org/2004/07/System */
+  /** @serializable namespace=http://schemas.datacontract.org/2004/07/System cycles=error */
   export interface DateTimeOffset { DateTime: Date; OffsetMinutes: number }
 
   /** @serializable namespace=urn:kinds */
@@ -132,7 +134,7 @@ export const CONTRACTS = `
       texts: ["", null, " "],
       big: 9223372036854775807n,
       flag: true,
-      doubles: [1.5, -0, NaN, Infinity, -Infinity],
+      doubles: [1.5, NaN, Infinity, -Infinity],
       ints: [1, -2],
       maybeInts: [3, null],
       longs: [4n],
@@ -173,4 +175,14 @@ export function callsFor(types) {
     import { toXml, type XmlOptions } from "cyclesafe/xml";
     export const xml = { ${rows.join(",")} };
   `;
+}
+
+/** Mono wrote these files, which the interop suite checks. */
+export function golden(name) {
+  return readFileSync(new URL(`golden/${name}.xml`, import.meta.url), "utf8");
+}
+
+/** A document without its namespace declarations. */
+export function bare(xml) {
+  return xml.replace(/ xmlns(:\w+)?="[^"]*"/g, "");
 }

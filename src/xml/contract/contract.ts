@@ -10,7 +10,7 @@ export interface Contract extends Name {
   /** For an object, in the order in which they are written. */
   readonly fields: readonly Field[];
   readonly members: ReadonlyMap<Field, Member>;
-  /** The items of a tuple, or the key and the value of an entry. */
+  /** The members of an object, the items of a tuple, or the key and the value of an entry. */
   readonly positions: readonly Member[];
   /** The items of a list; the entries of a dictionary, or of an object's index signature. */
   readonly item: Member | undefined;

@@ -65,13 +65,15 @@ export class Contracts {
     const own = this.names.of(type);
     const members = this.membersOf(type, form, own);
     const items = form.kind === "tuple" ? form.type.items : [];
+    const positions = items.map((item, index) => memberOf(`m_Item${index + 1}`, own.namespace, item));
     return {
-      ...own,
+      name: own.name,
+      namespace: own.namespace,
       kind: form.kind,
       form,
       fields: [...members.keys()],
       members,
-      positions: items.map((item, index) => memberOf(`m_Item${index + 1}`, own.namespace, item)),
+      positions: [...members.values(), ...positions],
       item: this.itemOf(form, own),
     };
   }

@@ -89,6 +89,10 @@ export function formOf(declared: Type): Form {
   }
 }
 
+export function isOnlyObjects(form: Form): boolean {
+  return form.kind === "open" && form.choices.length > 0 && form.choices.every((one) => formOf(one).kind === "object");
+}
+
 export function admitsText(form: Form): boolean {
   if (form.kind !== "open") return form.kind === "primitive" || form.kind === "enum";
   return form.choices.length === 0 || form.choices.some((choice) => leafKindOf(choice) === "string");

@@ -1,7 +1,7 @@
 import type { Type } from "../../runtime/descriptors.js";
 import { base64 } from "../../runtime/write/base64.js";
 import { ARRAYS, encodeName, GLOBAL, isBuiltIn, type Name, SERIALIZATION, SYSTEM, XSD } from "../names.js";
-import { type Form, formOf, isNullable, withoutNull } from "./forms.js";
+import { type Form, formOf, isNullable, isOnlyObjects, withoutNull } from "./forms.js";
 import { md5 } from "./md5.js";
 
 export const ANY_TYPE: Name = { name: "anyType", namespace: XSD };
@@ -110,8 +110,7 @@ export class TypeNames {
       }
       case "open": {
         // A named union of objects is an abstract base class to .NET.
-        const isBase = form.choices.length > 0 && form.choices.every((one) => formOf(one).kind === "object");
-        const name = isBase && type.kind === "union" ? declaredName(type) : undefined;
+        const name = isOnlyObjects(form) && type.kind === "union" ? declaredName(type) : undefined;
         return name ? own(name) : ANY_TYPE;
       }
       case "object": {

@@ -3,7 +3,7 @@ import type { Type } from "../../runtime/descriptors.js";
 import type { Frame, Leaf } from "../../runtime/write/sink.js";
 import type { Contract } from "../contract/contract.js";
 import type { Contracts } from "../contract/contracts.js";
-import { defaultXsd, leafKindOf } from "../contract/forms.js";
+import { defaultXsd, isOnlyObjects, leafKindOf } from "../contract/forms.js";
 import { basesOf } from "../contract/member-order.js";
 import { primitiveName } from "../contract/type-names.js";
 import { type Name, sameName } from "../names.js";
@@ -33,7 +33,10 @@ export function typeAttribute(contracts: Contracts, declared: Contract, actual: 
       (type) => type.discriminator !== undefined || type === declared.form.type,
     );
     named = subtype && contracts.of(subtype);
-  } else if (form.kind === "object" && form.type.anonymous && form.type.wireName === undefined) named = undefined;
+  } else if (form.kind === "object" && form.type.anonymous && form.type.wireName === undefined) {
+    // Its name tells it only from leaves and lists.
+    if (isOnlyObjects(declared.form)) return undefined;
+  }
   return named && !sameName(named, declared) ? named : undefined;
 }
 

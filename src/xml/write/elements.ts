@@ -36,20 +36,30 @@ export class Elements {
   }
 
   text(text: string): void {
-    this.output.node(text);
+    this.output.next();
+    this.output.content(text);
   }
 
-  leaf(member: Member, text: string | null, type: Name | undefined): void {
+  leaf(member: Member, content: string | number | null, type: Name | undefined): void {
+    const { output } = this;
     const tag = this.tagOf(member, type, false);
-    if (text) this.output.node(tag.start + text + tag.end);
-    else this.output.node(text === null ? `${tag.head} i:nil="true"${tag.declarations}/>` : `${tag.open}/>`);
+    output.next();
+    if (content === null || content === "") {
+      output.put(content === null ? tag.head : tag.open);
+      output.add(content === null ? ` i:nil="true"${tag.declarations}/>` : "/>");
+    } else {
+      output.put(tag.start);
+      output.content(content);
+      output.put(tag.end);
+    }
     this.finished();
   }
 
   reference(member: Member, id: number): void {
     const { head, declarations } = this.tagOf(member, undefined, true);
     const target = this.walk.form === "all" ? `"${id}" i:nil="true"` : `"i${id}"`;
-    this.output.node(`${head} z:Ref=${target}${declarations}/>`);
+    this.output.next();
+    this.output.add(`${head.text} z:Ref=${target}${declarations}/>`);
     this.finished();
   }
 
@@ -69,8 +79,8 @@ export class Elements {
 
   close(): void {
     const { outer, tag, sizeAt, count, outerGuard } = this.level as Level;
-    if (sizeAt !== undefined) this.output.fill(sizeAt, ` z:Size="${count}"`);
-    this.output.end(tag.end);
+    if (sizeAt !== undefined) this.output.fill(sizeAt, count);
+    this.output.ascend(tag.end);
     this.level = outer;
     this.walk.guard = outerGuard;
     this.finished();
@@ -89,13 +99,19 @@ export class Elements {
     const tag = this.tagOf(member, type, id > 0);
     const outerGuard = walk.guard;
     let sizeAt: number | undefined;
-    if (id === 0) output.start(tag.open, isMixed);
-    else {
-      output.start(`${tag.head} z:Id="${walk.form === "all" ? "" : "i"}${id}"${tag.typeAttribute}`, isMixed);
-      if (isSized && walk.form === "all") sizeAt = output.reserve();
+    output.next();
+    output.put(id === 0 ? tag.open : tag.head);
+    if (id > 0) {
+      output.add(` z:Id="${walk.form === "all" ? "" : "i"}${id}"${tag.typeAttribute}`);
+      if (isSized && walk.form === "all") {
+        output.add(' z:Size="');
+        sizeAt = output.reserve();
+        output.add('"');
+      }
       output.add(tag.declarations);
       walk.guard = id;
     }
+    output.descend(isMixed);
     return (this.level = { outer, contract, tag, holdsPairs, outerGuard, count: 0, sizeAt, closesItself: false });
   }
 

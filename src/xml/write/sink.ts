@@ -11,7 +11,7 @@ import { encodeName } from "../names.js";
 import { actualContract, leafType, typeAttribute } from "./actual.js";
 import { Elements } from "./elements.js";
 import type { XmlWalk } from "./references.js";
-import { escapeText, leafText } from "./text.js";
+import { contentOf } from "./text.js";
 
 /** Turns what the interpreter visits into the elements that DataContractSerializer would write. */
 export class XmlSink implements Sink {
@@ -38,14 +38,16 @@ export class XmlSink implements Sink {
   identifies(type: Type): boolean {
     const { form } = this.walk;
     if (form !== "all") return form === "tagged" && type.cycles === "preserve";
-    // An entry of a dictionary is a struct to .NET.
-    return isUnknown(type) ? type.hadId : !this.elements.level?.holdsPairs;
+    if (isUnknown(type)) return type.hadId;
+    // .NET refuses an id on a struct, which the entries of a dictionary are.
+    const isStruct = type.kind === "object" && type.cycles === "error" && !type.tracked;
+    return !isStruct && !this.elements.level?.holdsPairs;
   }
 
   leaf(slot: Slot, value: Leaf): void {
     const member = this.memberAt(slot);
     if (member) this.putLeaf(member, value);
-    else this.elements.text(escapeText(value as string));
+    else this.elements.text(value as string);
   }
 
   reference(slot: Slot, id: number): void {
@@ -71,7 +73,7 @@ export class XmlSink implements Sink {
   private putLeaf(member: Member, value: Leaf): void {
     const { form } = this.contracts.declaredAt(member);
     // .NET refuses text where it expects an object, so an object that is cut and has no key is nil.
-    const text = value === CIRCULAR && !admitsText(form) ? null : leafText(value, form);
+    const text = value === CIRCULAR && !admitsText(form) ? null : contentOf(value, form);
     const type = form.kind === "open" && text !== null && value !== null ? leafType(form.choices, value) : undefined;
     this.elements.leaf(member, text, type);
   }
@@ -81,7 +83,8 @@ export class XmlSink implements Sink {
     const { level } = this.elements;
     if (!level) return this.root;
     const { contract, count } = level;
-    const member = field && contract.members.get(field);
+    const member =
+      field && (contract.fields[count] === field ? contract.positions[count] : contract.members.get(field));
     if (member) return member;
     if (field && "member" in field) return (field as KeptField).member;
     if (key === undefined) return contract.item ?? contract.positions[count] ?? other(contract, `m_Item${count + 1}`);

@@ -1,6 +1,7 @@
 import type { Member } from "../contract/contract.js";
 import type { Attribute } from "../kept.js";
 import { isBuiltIn, type Name, SERIALIZATION, XML, XSI } from "../names.js";
+import { type Piece, pieceOf } from "./piece.js";
 import { escapeAttribute } from "./text.js";
 
 /** The namespaces that are declared around an element. */
@@ -16,13 +17,14 @@ export interface Tag {
   readonly outer: Scope;
   readonly type: Name | undefined;
   readonly usesIds: boolean;
-  readonly head: string;
+  readonly head: Piece;
   readonly typeAttribute: string;
   readonly declarations: string;
-  /** Those three together, and with the closing bracket. */
-  readonly open: string;
-  readonly start: string;
-  readonly end: string;
+  /** Those three together. */
+  readonly open: Piece;
+  /** The same with its bracket. */
+  readonly start: Piece;
+  readonly end: Piece;
   readonly inner: Scope;
 }
 
@@ -76,10 +78,10 @@ export function makeTag(
   const typeAttribute = type ? ` i:type="${qualify(type)}"` : "";
   if (usesIds) declare(SERIALIZATION);
 
-  const head = `<${name}`;
-  const open = [head, typeAttribute, declarations].join("");
+  const head = pieceOf(`<${name}`);
+  const open = pieceOf(head.text + typeAttribute + declarations);
   const inner = declarations ? { byDefault, prefixes } : outer;
-  const [start, end] = [[open, ">"].join(""), ["</", name, ">"].join("")];
+  const [start, end] = [pieceOf(`${open.text}>`), pieceOf(`</${name}>`)];
   const tag = { outer, type, usesIds, head, typeAttribute, declarations, open, start, end, inner };
   if (member.tags.push(tag) > REMEMBERED) member.tags.shift();
   return tag;

@@ -36,11 +36,14 @@ export function escapeAttribute(text: string): string {
   return escape(text, /[&<>"\t\n\r]/g);
 }
 
-/** The content of a leaf's element, or null for `i:nil`. */
-export function leafText(value: Leaf, form: Form): string | null {
-  if (typeof value === "string") return escapeText(value);
-  if (typeof value === "number") return (form.kind === "enum" && enumText(value, form.literals)) || numberText(value);
-  if (typeof value !== "object") return String(value);
+/** The content of a leaf's element, before it is escaped: null for `i:nil`, and a number where digits say it all. */
+export function contentOf(value: Leaf, form: Form): string | number | null {
+  if (typeof value === "string") return value;
+  if (typeof value === "number") {
+    if (form.kind === "enum") return enumText(value, form.literals) || numberText(value);
+    return value >= 1e-6 && value < 1e21 ? value : numberText(value);
+  }
+  if (typeof value !== "object") return value === true ? "true" : String(value);
   return value && ("getTime" in value ? dateText(value) : base64(value));
 }
 
@@ -58,16 +61,16 @@ function numberText(value: number): string {
 }
 
 /** The member's name or, as for a `[Flags]` enum, the names of those that add up to the value. */
-function enumText(value: number, literals: readonly LiteralType[]): string | undefined {
+function enumText(value: number, literals: readonly LiteralType[]): string {
   const member = literals.find((literal) => literal.value === value);
-  if (member) return escapeText(member.enumMember?.name ?? "");
+  if (member) return member.enumMember?.name ?? "";
   let left = value;
   const names = literals.flatMap(({ value: bits, enumMember }) => {
     if (typeof bits !== "number" || bits === 0 || (left & bits) !== bits) return [];
     left -= bits;
     return enumMember?.name ?? [];
   });
-  return left === 0 ? escapeText(names.join(" ")) : undefined;
+  return left === 0 ? names.join(" ") : "";
 }
 
 /** In UTC, with no zeros at the end of the fraction. */

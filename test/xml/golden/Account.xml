@@ -1,0 +1,1 @@
+<Account xmlns="urn:bank" xmlns:i="http://www.w3.org/2001/XMLSchema-instance"><Holder>Ada</Holder><balance>12.5</balance></Account>
