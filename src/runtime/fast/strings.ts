@@ -1,4 +1,4 @@
-import { bytes, COMMA, splice } from "./buffer.js";
+import { bytes, COMMA, splice, view } from "./buffer.js";
 
 const QUOTE = 34;
 const BACKSLASH = 92;
@@ -9,19 +9,38 @@ export const MAX_COPIED = 64;
 // eslint-disable-next-line no-control-regex -- these are the characters that JSON escapes
 const NEEDS_ESCAPE = /[\0-\x1f"\\\ud800-\udfff]/;
 
-/** Short ASCII that needs no escape is copied. All other text is spliced in, escaped by native code if need be. */
+/**
+ * Short ASCII that needs no escape is copied, four characters at a time. All other text is spliced in, escaped by
+ * native code if need be.
+ */
 export function putString(at: number, value: string): number {
   const { length } = value;
   if (length > MAX_COPIED) return spliceString(at, value);
-  bytes[at] = QUOTE;
-  for (let index = 0; index < length; index++) {
+  let index = 0;
+  for (; index + 4 <= length; index += 4) {
+    const first = value.charCodeAt(index);
+    const second = value.charCodeAt(index + 1);
+    const third = value.charCodeAt(index + 2);
+    const fourth = value.charCodeAt(index + 3);
+    const word = first | (second << 8) | (third << 16) | (fourth << 24);
+    if ((first | second | third | fourth) > 127 || needsEscape(word)) return spliceString(at, value);
+    view.setUint32(at + 1 + index, word, true);
+  }
+  for (; index < length; index++) {
     const code = value.charCodeAt(index);
-    if (code < 32 || code > 126 || code === QUOTE || code === BACKSLASH) return spliceString(at, value);
+    if (code < 32 || code > 127 || code === QUOTE || code === BACKSLASH) return spliceString(at, value);
     bytes[at + 1 + index] = code;
   }
-  bytes[at + length + 1] = QUOTE;
-  bytes[at + length + 2] = COMMA;
+  bytes[at] = QUOTE;
+  view.setUint16(at + length + 1, QUOTE | (COMMA << 8), true);
   return at + length + 3;
+}
+
+/** A subtraction sets the top bit of each ASCII byte that is a control character, a quote or a backslash. */
+function needsEscape(word: number): boolean {
+  return (
+    (((word - 0x20202020) | ((word ^ 0x22222222) - 0x01010101) | ((word ^ 0x5c5c5c5c) - 0x01010101)) & 0x80808080) !== 0
+  );
 }
 
 function spliceString(at: number, value: string): number {

@@ -68,33 +68,37 @@ export class Walk {
   enter(type: Type, value: unknown, tracked: boolean, via: Via, identified: boolean = this.preserves): Extent {
     this.id = 0;
     if (via >= AS_KEY) return this.stub();
-    let extent: Extent = FULL;
-    if (identified) {
-      if (this.identify(value)) return REFERENCE;
-    } else if (tracked) {
-      if (this.openAs(value)) return this.cut(via);
-      extent = this.openCount > 0 && this.closed?.has(value) ? SHORT : OPEN;
-      if (extent === SHORT) this.noteCut(via);
-      // A repeat is remembered too: a value that differs from its type can loop through any field.
-      const count = this.openCount++;
-      this.open[2 * count] = value;
-      this.open[2 * count + 1] = type;
-      if (count >= SCANNED) (this.deeplyOpen ??= new Map()).set(value, type);
+    if (identified && this.identify(value)) return REFERENCE;
+    if (identified || !tracked) {
+      this.descend(true);
+      return FULL;
     }
+    if (this.openAs(value)) return this.cut(via);
+    const count = this.openCount;
+    const isRepeat = this.closed !== undefined && count > 0 && this.closed.has(value);
+    if (isRepeat) this.noteCut(via);
+    // A repeat is remembered too: a value that differs from its type can loop through any field.
+    this.open[2 * count] = value;
+    this.open[2 * count + 1] = type;
+    this.openCount = count + 1;
+    if (count >= SCANNED) (this.deeplyOpen ??= new Map()).set(value, type);
     this.descend(true);
-    return extent;
+    return isRepeat ? SHORT : OPEN;
   }
 
   leave(extent: Extent): void {
     this.depth--;
-    if (extent === OPEN || extent === SHORT) {
-      const count = --this.openCount;
-      if (count >= SCANNED) this.deeplyOpen?.delete(this.open[2 * count]);
-      if (this.cutBeneath > count) {
-        this.cutBeneath = count;
-        (this.closed ??= new Map()).set(this.open[2 * count], this.open[2 * count + 1] as Type);
-      }
-    }
+    if (extent !== OPEN && extent !== SHORT) return;
+    const count = --this.openCount;
+    if (count >= SCANNED || this.cutBeneath > count) this.close(count);
+  }
+
+  private close(index: number): void {
+    const value = this.open[2 * index];
+    if (index >= SCANNED) this.deeplyOpen?.delete(value);
+    if (this.cutBeneath <= index) return;
+    this.cutBeneath = index;
+    (this.closed ??= new Map()).set(value, this.open[2 * index + 1] as Type);
   }
 
   /** A list counts as an item only inside another list, where nothing else would bound it. */
