@@ -1,6 +1,6 @@
 import * as tsutils from "ts-api-utils";
 import ts from "typescript";
-import type { TypeGraph, TypeId, TypeModel } from "../model/types.js";
+import type { IdentifiedGraph, TypeId, TypeModel } from "../model/types.js";
 import { Annotations } from "./annotations.js";
 import { classId } from "./classes.js";
 import { Codecs } from "./codecs.js";
@@ -19,6 +19,12 @@ interface Entry {
   model?: TypeModel;
 }
 
+/** A tree of type references, by target and then by each argument. */
+interface Identities {
+  readonly id: TypeId;
+  readonly with: Map<unknown, Identities>;
+}
+
 const analyses = new WeakMap<ts.Program, Analysis>();
 
 /** One analysis for each program. An editor makes a new program after every change, so nothing here goes stale. */
@@ -32,7 +38,7 @@ export function analysisOf(program: ts.Program): Analysis {
 }
 
 /** Turns compiler types into models, each at most once and only when it is asked for. */
-export class Analysis implements Context, TypeGraph {
+export class Analysis implements Context, IdentifiedGraph {
   readonly program: ts.Program;
   readonly checker: ts.TypeChecker;
   readonly config: Config;
@@ -44,6 +50,7 @@ export class Analysis implements Context, TypeGraph {
   readonly #entries: Entry[] = [];
   readonly #ids = new Map<ts.Type, TypeId>();
   readonly #generalized = new Set<TypeId>();
+  readonly #identities: Identities = { id: 0, with: new Map() };
   readonly #expansion: Expansion;
   #describing: Entry | undefined;
 
@@ -101,6 +108,21 @@ export class Analysis implements Context, TypeGraph {
   /** The compiler's type behind an id, if there is one. */
   typeOf(id: TypeId): ts.Type | undefined {
     return this.#entries[id]?.type;
+  }
+
+  identityOf(id: TypeId): TypeId {
+    const type = this.typeOf(id);
+    if (!type || !tsutils.isTypeReference(type) || !type.target.isClassOrInterface() || this.get(id).kind !== "object")
+      return id;
+    // The last part keeps a shorter list of arguments from being the start of a longer one.
+    const parts = [type.target, ...this.checker.getTypeArguments(type), undefined];
+    let node = this.#identities;
+    for (const part of parts) {
+      const next = node.with.get(part) ?? { id, with: new Map() };
+      node.with.set(part, next);
+      node = next;
+    }
+    return node.id;
   }
 
   /** Whether the id stands in for instantiations that expand without end. */

@@ -14,9 +14,13 @@ export interface Mapper {
 /** How often a generic type may come back larger than before. */
 const MAX_GROWTH = 3;
 
+/** One that grows in many directions at once is stopped a step sooner, once it has given this many types. */
+const MAX_GROWN_TYPES = 200;
+
 /** Notices types such as `Nest<T> { next: Nest<T[]> }`, which give a new type at every level. */
 export class Expansion {
   readonly #checker: ts.TypeChecker;
+  readonly #grown = new Map<ts.Symbol, number>();
   readonly #sizes = new Map<ts.Type, number>();
 
   constructor(checker: ts.TypeChecker) {
@@ -38,11 +42,14 @@ export class Expansion {
     for (const ancestor of ancestors) {
       if (genericOf(ancestor) !== generic || this.#sizeOf(ancestor) >= size) continue;
       size = this.#sizeOf(ancestor);
-      if (++growth >= (isNamed ? MAX_GROWTH : MAX_GROWTH + 2)) {
-        return declaration ? this.#checker.getTypeAtLocation(declaration) : this.#checker.getAnyType();
-      }
+      growth++;
     }
-    return undefined;
+    const steps = isNamed ? MAX_GROWTH : MAX_GROWTH + 2;
+    if (growth < steps - 1) return undefined;
+    const grown = (this.#grown.get(generic) ?? 0) + 1;
+    this.#grown.set(generic, grown);
+    if (growth < steps && grown <= MAX_GROWN_TYPES) return undefined;
+    return declaration ? this.#checker.getTypeAtLocation(declaration) : this.#checker.getAnyType();
   }
 
   /** How deeply type arguments nest. Tuples and string literals can also grow in length. */

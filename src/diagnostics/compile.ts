@@ -3,6 +3,8 @@ import type { OpaqueModel } from "../model/types.js";
 
 const message = (code: number, text: string): Message => ({ code, text });
 
+export const TOO_MANY_TYPES = 95121;
+
 const suggest = (nearest: string | undefined): string => (nearest ? ` Did you mean \`${nearest}\`?` : "");
 
 const WHY_UNWRITABLE: Record<OpaqueModel["reason"], string> = {
@@ -82,7 +84,10 @@ export const compileErrors = {
       `${path} is an iterable, and reading it could use it up. Collect it in an array, or pass it to stringifyStream().`,
     ),
   tooManyTypes: (name: string, limit: number): Message =>
-    message(95121, `${name} leads to more than ${String(limit)} types. Pass a view, or ignore the field that expands.`),
+    message(
+      TOO_MANY_TYPES,
+      `${name} leads to more than ${String(limit)} types. Pass a view, or ignore the field that expands.`,
+    ),
   needsInclude: (field: string): Message =>
     message(95122, `${field} has options, but is not written. Add \`include\` to its \`@serialize\` tag.`),
   notCalled: (call: string): Message =>

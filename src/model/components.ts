@@ -7,7 +7,7 @@ export interface Component {
   readonly members: readonly TypeId[];
   /** False for a lone type that does not refer to itself. */
   readonly loops: boolean;
-  /** Whether a member is marked or leads to a marked type. */
+  /** Whether a member is marked or leads to a marked type. Those too far away to search count as marked. */
   readonly reachesMark: boolean;
 }
 
@@ -69,7 +69,8 @@ export class Components {
       members: visits.map(({ id }) => id),
       loops: visits.length > 1 || visits.some(({ id, edges }) => edges.some(({ to }) => to === id)),
       reachesMark: visits.some(
-        ({ id, edges }) => this.#isMarked(id) || edges.some(({ to }) => this.#found.get(to)?.reachesMark),
+        ({ id, edges, index }) =>
+          index > MAX_TYPES || this.#isMarked(id) || edges.some(({ to }) => this.#found.get(to)?.reachesMark),
       ),
     };
     for (const { id } of visits) this.#found.set(id, component);

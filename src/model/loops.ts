@@ -1,19 +1,22 @@
-import { Components } from "./components.js";
+import { type Component, Components } from "./components.js";
 import { type Edge, edgesOf, mayLoop } from "./edges.js";
-import type { FieldModel, TypeGraph, TypeId, TypeModel } from "./types.js";
+import type { FieldModel, IdentifiedGraph, TypeId, TypeModel } from "./types.js";
 
 /** Answers which fields loop, and so which values generated code has to track. */
 export class Loops {
-  readonly #graph: TypeGraph;
+  readonly #graph: IdentifiedGraph;
   readonly #all: Components;
   readonly #betweenContainers: Components;
 
   /** `subclassesOf` gives the annotated classes that can stand where a class is declared. */
-  constructor(graph: TypeGraph, subclassesOf: (id: TypeId) => readonly TypeId[] = () => []) {
+  constructor(graph: IdentifiedGraph, subclassesOf: (id: TypeId) => readonly TypeId[] = () => []) {
     const leadsAnywhere = (id: TypeId): boolean => isOpenEnded(graph.get(id));
     this.#graph = graph;
     this.#all = new Components(
-      (id) => [...edgesOf(graph.get(id), mayLoop), ...subclassesOf(id).map((to) => ({ to }))],
+      (id) =>
+        [...edgesOf(graph.get(id), mayLoop).map(({ to }) => to), ...subclassesOf(id)].map((to) => ({
+          to: graph.identityOf(to),
+        })),
       leadsAnywhere,
     );
     this.#betweenContainers = new Components((id) => containerEdges(graph.get(id)), leadsAnywhere);
@@ -26,7 +29,7 @@ export class Loops {
 
   /** Whether the field's declared type names a way back to its owner, whatever its tags say. */
   declaresLoop(owner: TypeId, field: FieldModel): boolean {
-    return this.#all.of(owner) === this.#all.of(field.type);
+    return this.#componentOf(owner) === this.#componentOf(field.type);
   }
 
   /** Whether a value of this type must be remembered while it is being written. */
@@ -42,8 +45,12 @@ export class Loops {
   }
 
   leadsBack(owner: TypeId, type: TypeId): boolean {
-    const component = this.#all.of(type);
-    return component.reachesMark || component === this.#all.of(owner);
+    const component = this.#componentOf(type);
+    return component.reachesMark || component === this.#componentOf(owner);
+  }
+
+  #componentOf(id: TypeId): Component {
+    return this.#all.of(this.#graph.identityOf(id));
   }
 }
 

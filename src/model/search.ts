@@ -5,7 +5,7 @@ import type { TypeId } from "./types.js";
 export type Reached = ReadonlyMap<TypeId, { readonly from: TypeId; readonly edge: Edge } | undefined>;
 
 /** Far more types than any real model has; a search stops growing here, so no type can hang it. */
-export const MAX_TYPES = 50_000;
+export const MAX_TYPES = 20_000;
 
 export function reach(roots: Iterable<TypeId>, edges: EdgesOf): Reached {
   const reached = new Map<TypeId, { from: TypeId; edge: Edge } | undefined>();

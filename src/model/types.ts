@@ -8,6 +8,11 @@ export interface TypeGraph {
   get(id: TypeId): TypeModel;
 }
 
+export interface IdentifiedGraph extends TypeGraph {
+  /** One id for all that name the same type, as `Tree<number>` and an alias of it do. */
+  identityOf(id: TypeId): TypeId;
+}
+
 export type TypeModel =
   | PrimitiveModel
   | LiteralModel

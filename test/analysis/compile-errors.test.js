@@ -86,10 +86,20 @@ it("reports every mistake in the config", () => {
   }
 });
 
-it("refuses a type that leads to too many others", () => {
+it("accepts a generic type that expands in forty directions", () => {
   const fields = Array.from({ length: 40 }, (_, n) => `f${n}: Wide<[T, ${n}]>`).join("; ");
-  const source = `${head} interface Wide<T> { value: T; ${fields} } declare const wide: Wide<1>; stringify(wide);`;
-  expect(diagnose(source)).toEqual([expect.objectContaining({ code: 95121, at: "wide" })]);
+  expect(
+    diagnose(`${head} interface Wide<T> { ${fields} } export const write = (wide: Wide<1>) => stringify(wide);`),
+  ).toEqual([]);
+});
+
+it("refuses a type that leads to too many others", () => {
+  const parameters = [..."ABCDEFGHIJKLMNOP"];
+  const shifted = (digit) => `Bits<${[...parameters.slice(1), digit]}>`;
+  const source = `${head}
+    interface Bits<${parameters}> { zero: ${shifted(0)}; one: ${shifted(1)} }
+    export const write = (bits: Bits<${parameters.map(() => 0)}>) => stringify(bits);`;
+  expect(diagnose(source)).toEqual([expect.objectContaining({ code: 95121, at: "bits" })]);
 });
 
 it("has a case for every message", () => {

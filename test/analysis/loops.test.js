@@ -48,6 +48,8 @@ it.each([
   const id = analysis.idOf(analysis.checker.getTypeAtLocation(declaration));
   const looping = analysis.get(id).fields.filter((field) => loops.fieldLoops(id, field));
   expect(looping.map((field) => field.name)).toEqual(fields);
-  const shortest = shortestLoop(id, (one) => edgesOf(analysis.get(one), mayLoop));
+  const shortest = shortestLoop(analysis.identityOf(id), (one) =>
+    edgesOf(analysis.get(one), mayLoop).map((edge) => ({ ...edge, to: analysis.identityOf(edge.to) })),
+  );
   expect(shortest && formatPath(name, shortest)).toBe(loop);
 });

@@ -1,5 +1,6 @@
 import type ts from "typescript";
-import { projectOf } from "../../src/analysis/project.js";
+import { type Project, projectOf } from "../../src/analysis/project.js";
+import { TOO_MANY_TYPES } from "../../src/diagnostics/compile.js";
 import type { Problem } from "../../src/model/problem.js";
 import { editsOf, type FileEdits } from "./edits.js";
 import { emitDeclarations, emitModule, type ModuleFormat } from "./module.js";
@@ -19,18 +20,17 @@ export interface Compilation {
 const compilations = new WeakMap<ts.Program, Compilation>();
 
 export function compilationOf(program: ts.Program): Compilation {
-  let compilation = compilations.get(program);
-  if (!compilation) {
-    const project = projectOf(program);
-    const plan = planOf(project);
-    const { code, classes } = emitDeclarations(project, plan);
-    const { byFile, exports } = editsOf(project, plan, classes);
-    compilation = {
-      problems: project.problems,
-      edits: byFile,
-      moduleText: (format) => emitModule(plan, code, exports, format),
-    };
-    compilations.set(program, compilation);
-  }
+  const compilation = compilations.get(program) ?? compile(projectOf(program));
+  compilations.set(program, compilation);
   return compilation;
+}
+
+function compile(project: Project): Compilation {
+  const { problems } = project;
+  // Generating code for that many types would take minutes, for a build that has failed anyway.
+  if (problems.some(({ code }) => code === TOO_MANY_TYPES)) return { problems, edits: new Map(), moduleText: () => "" };
+  const plan = planOf(project);
+  const { code, classes } = emitDeclarations(project, plan);
+  const { byFile, exports } = editsOf(project, plan, classes);
+  return { problems, edits: byFile, moduleText: (format) => emitModule(plan, code, exports, format) };
 }
