@@ -1,0 +1,55 @@
+import type { ExitCode } from "./exit.js";
+
+export interface Flag {
+  readonly short?: string;
+  /** What the help calls its value. A flag without one is a switch. */
+  readonly value?: string;
+  readonly help: string;
+}
+
+export interface Arguments {
+  readonly operand: string | undefined;
+  readonly switches: ReadonlySet<string>;
+  readonly values: ReadonlyMap<string, string>;
+}
+
+export interface Command {
+  readonly summary: string;
+  readonly operand?: { readonly name: string; readonly help: string };
+  readonly flags: Readonly<Record<string, Flag>>;
+  /** Loaded on demand, so that help needs neither the compiler nor any other package. */
+  readonly load: () => Promise<(args: Arguments) => Promise<ExitCode>>;
+}
+
+const project: Flag = { short: "p", value: "path", help: "the tsconfig, or its folder (default: the nearest)" };
+const help: Flag = { short: "h", help: "show this help" };
+
+export const COMMANDS: Readonly<Record<string, Command>> = {
+  init: {
+    summary: "Set up tsconfig, the build and ESLint",
+    flags: {
+      yes: { short: "y", help: "write the changes without asking" },
+      "dry-run": { help: "show the changes and write nothing" },
+      project,
+      help,
+    },
+    load: async () => (await import("./init/index.js")).init,
+  },
+  doctor: {
+    summary: "Check the set-up, and prove it by compiling and running a probe",
+    flags: { project, help },
+    load: async () => (await import("./doctor/index.js")).doctor,
+  },
+  graph: {
+    summary: "Draw the project's types and relations, with the loops marked",
+    operand: { name: "Type", help: "draw only this type and what it leads to" },
+    flags: {
+      depth: { value: "n", help: "follow at most n relations from Type" },
+      format: { value: "name", help: "mermaid or html (default: html if --out ends in .html)" },
+      out: { short: "o", value: "file", help: "write to a file, not to standard output" },
+      project,
+      help,
+    },
+    load: async () => (await import("./graph/index.js")).graph,
+  },
+};

@@ -1,0 +1,71 @@
+import path from "node:path";
+import ts from "typescript";
+import { compilationOf, type FileEdits } from "../../../transformer/emit/index.js";
+import { usesGenerated } from "../../../transformer/rewrite.js";
+import type { Problem } from "../../model/problem.js";
+import type { Setup } from "../init/setup.js";
+import { loadWithReferences, programOf } from "../project/programs.js";
+import type { Workspace } from "../project/workspace.js";
+import { count } from "../terminal.js";
+import { fail, type Finding, listed, ok, skip } from "./finding.js";
+
+export interface SourceReport {
+  readonly findings: readonly Finding[];
+  /** The package's own TypeScript files. */
+  readonly files: readonly string[];
+}
+
+/** Checks the tags and calls in the source, and that the output on disk has what they should have become. */
+export function checkSources({ workspace, tsconfigs, builds }: Setup): SourceReport {
+  const projects = new Map([...tsconfigs].flatMap(loadWithReferences).map((one) => [one.tsconfig, one]));
+  const problems = new Set<string>();
+  const outputs = new Map<string, boolean>();
+  const files = new Set<string>();
+
+  for (const project of projects.values()) {
+    const { config } = project;
+    const program = programOf(project);
+    const compilation = compilationOf(program);
+    for (const problem of compilation.problems) problems.add(describe(problem, program, workspace));
+    for (const file of config.fileNames) if (/(?<!\.d)\.[cm]?tsx?$/.test(file) && workspace.owns(file)) files.add(file);
+
+    for (const [{ fileName }, edits] of config.options.noEmit ? [] : compilation.edits) {
+      const names = config.fileNames.includes(fileName) ? ts.getOutputFileNames(config, fileName, false) : [];
+      const output = names.find((name) => /\.[cm]?jsx?$/.test(name));
+      const text = output && ts.sys.readFile(output);
+      if (text) outputs.set(workspace.nameOf(output), isCompiled(text, edits));
+    }
+  }
+
+  const tags =
+    problems.size > 0
+      ? fail(`The source has ${count(problems.size, "error")} in tags, calls or config:`, ...listed([...problems]))
+      : ok(`The tags and calls in ${count(files.size, "file")} are valid`);
+  const writesFiles = builds.some(({ tool }) => tool === "tspc" || tool === "Nest CLI");
+  const output = outputs.size > 0 || writesFiles ? [checkOutput(outputs)] : [];
+  return { findings: [tags, ...output], files: [...files].map((file) => path.resolve(file)) };
+}
+
+function describe({ code, text, place }: Problem, program: ts.Program, workspace: Workspace): string {
+  const file = place && program.getSourceFile(place.file);
+  const where = file
+    ? `${workspace.nameOf(file.fileName)}:${file.getLineAndCharacterOfPosition(place.start).line + 1} `
+    : "";
+  return `${where}TS${code}: ${text}`;
+}
+
+function isCompiled(output: string, edits: FileEdits): boolean {
+  return usesGenerated(edits) ? output.includes("__cyclesafe") : !/^[^/*\n]*\bassertCompiled\)?\(\)/m.test(output);
+}
+
+function checkOutput(outputs: ReadonlyMap<string, boolean>): Finding {
+  const plain = [...outputs].flatMap(([name, compiled]) => (compiled ? [] : name));
+  if (outputs.size === 0) return skip("Output: no file with a tag or a call has been built yet");
+  if (plain.length === 0) return ok(`The output has generated code in ${count(outputs.size, "file")}`);
+  return fail(
+    `The output has no generated code in ${count(plain.length, "file")} that should have it:`,
+    ...listed(plain),
+    "Plain tsc wrote this, or a build from before the tag or call was added.",
+    "Delete the output and any .tsbuildinfo file, then build again.",
+  );
+}

@@ -1,0 +1,68 @@
+import { structuredPatch } from "diff";
+import type { Arguments } from "../commands.js";
+import { CliError, EXIT, type ExitCode } from "../exit.js";
+import { locate } from "../project/locate.js";
+import type { Change } from "../project/workspace.js";
+import { confirm, count, paint, print } from "../terminal.js";
+import { RECIPES } from "./names.js";
+import { installCommands } from "./packages.js";
+import { planSetup } from "./plan.js";
+import type { Setup } from "./setup.js";
+import { writeChanges } from "./write.js";
+
+export async function init({ switches, values }: Arguments): Promise<ExitCode> {
+  const setup = planSetup(locate(values.get("project")));
+  const { workspace, builds, tasks } = setup;
+  const changes = workspace.changes();
+  const installs = installCommands(setup);
+
+  if (builds.length > 0) print(`Found ${[...new Set(builds.map(({ tool }) => tool))].join(", ")}.\n`);
+  for (const change of changes) print(`${diffOf(workspace.nameOf(change.file), change)}\n`);
+
+  if (changes.length === 0) {
+    print("Nothing to change.");
+  } else if (switches.has("dry-run")) {
+    print(`Would change ${count(changes.length, "file")}. Nothing was written.`);
+  } else if (switches.has("yes") || (await ask(changes))) {
+    writeChanges(workspace, changes);
+    print(`Changed ${count(changes.length, "file")}.`);
+  } else {
+    print("Nothing was written.");
+    return EXIT.incomplete;
+  }
+  printWhatIsLeft(setup, installs);
+  return tasks.length > 0 ? EXIT.incomplete : EXIT.ok;
+}
+
+function ask(changes: readonly Change[]): Promise<boolean> {
+  if (process.stdin.isTTY && process.stdout.isTTY) return confirm(`Change ${count(changes.length, "file")}?`);
+  throw new CliError("Nothing was written, since there is no terminal to ask in. Pass --yes, or --dry-run.");
+}
+
+function diffOf(name: string, { before, after }: Change): string {
+  const { hunks } = structuredPatch(name, name, before ?? "", after, "", "", { context: 2 });
+  const lines = hunks.flatMap(({ newStart, lines: changed }) => [
+    paint("dim", `@@ line ${newStart}`),
+    ...changed
+      .filter((line) => !line.startsWith("\\"))
+      .map((line) => line.trimEnd())
+      .map((line) => (line.startsWith("+") ? paint("green", line) : line.startsWith("-") ? paint("red", line) : line)),
+  ]);
+  return [paint("bold", before === undefined ? `${name} (new)` : name), ...lines].join("\n");
+}
+
+function printWhatIsLeft({ tasks, warnings }: Setup, installs: readonly string[]): void {
+  const section = (title: string, lines: readonly string[]): void => {
+    if (lines.length > 0) print(`\n${title}\n${lines.map((line) => `  ${line}`).join("\n")}`);
+  };
+  section(
+    paint("red", `Left to you (recipes: ${RECIPES}):`),
+    tasks.flatMap(({ file, reason, instruction }) => [`${file}: ${reason}.`, `  ${instruction}`]),
+  );
+  section(paint("yellow", "Take care:"), warnings);
+  section(paint("bold", "Install:"), installs);
+  section(paint("bold", "Next:"), [
+    "Run ESLint, and put /** @serializable */ on the types that it reports.",
+    "Run `npx cyclesafe doctor` to prove the set-up.",
+  ]);
+}

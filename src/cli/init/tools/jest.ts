@@ -1,0 +1,74 @@
+import { ConfigFile, type Path } from "../../config/config-file.js";
+import type { Value } from "../../config/layout.js";
+import { CannotEdit, type Item } from "../../config/syntax.js";
+import { manifestOf } from "../../project/manifest.js";
+import { TRANSFORMER } from "../names.js";
+import { scriptNames, type Setup } from "../setup.js";
+
+/** Jest takes the first pattern that matches. This one differs from ts-jest's, so that no spread replaces it. */
+const PATTERN = String.raw`\.tsx?$`;
+const INSTRUCTION = `In "transform", put "${TRANSFORMER}" in place of ts-jest. It takes the same options.`;
+
+const PRESETS = new Map<unknown, Value>([
+  ["ts-jest", TRANSFORMER],
+  ["ts-jest/presets/default", TRANSFORMER],
+  ["ts-jest/presets/default-esm", [TRANSFORMER, { useESM: true }]],
+]);
+
+export function setUpJest(setup: Setup): void {
+  const { workspace } = setup;
+  const { jest } = manifestOf(workspace);
+  const files = setup.configsOf("jest", [...scriptNames("jest.config"), "jest.config.json"]);
+
+  for (const file of new Set(jest ? ["package.json", ...files] : files)) {
+    const text = file === "package.json" ? JSON.stringify(jest ?? {}) : (workspace.read(file) ?? "");
+    if (!/["']ts-jest\b/.test(text) && !text.includes(TRANSFORMER)) {
+      setup.warnings.push(
+        `${file} does not name ts-jest. Under any other transform, tests have no generated serializers.`,
+      );
+      continue;
+    }
+    setup.builds.push({ tool: "Jest", config: file });
+    setup.attempt(file, INSTRUCTION, () => {
+      try {
+        editFile(new ConfigFile(workspace, file));
+      } catch (error) {
+        // A config that the user has set up may have any shape.
+        if (!(error instanceof CannotEdit && text.includes(TRANSFORMER))) throw error;
+      }
+    });
+  }
+}
+
+function editFile(config: ConfigFile): void {
+  const roots = [...config.roots().keys()];
+  const found = roots.map((root) => editJest(config, config.file === "package.json" ? [0, "jest"] : [root]));
+  if (!found.includes(true)) throw new CannotEdit("it does not show where ts-jest is chosen");
+  config.save();
+}
+
+function itemsAt(config: ConfigFile, path: Path): readonly Item[] {
+  const syntax = config.at(path);
+  return syntax && "items" in syntax ? syntax.items : [];
+}
+
+/** Gives whether this config, or one of its `projects`, now names the transformer. */
+function editJest(config: ConfigFile, jest: Path): boolean {
+  const transform: Path = [...jest, "transform"];
+  const inProjects = itemsAt(config, [...jest, "projects"]).map((_, index) =>
+    editJest(config, [...jest, "projects", index]),
+  );
+  const uses = itemsAt(config, transform)
+    .flatMap(({ key, value }): Path[] =>
+      key === undefined ? [] : [[...transform, key, ...(value.kind === "list" ? [0] : [])]],
+    )
+    .filter((path) => ["ts-jest", TRANSFORMER].includes(config.literal(path) as string));
+  for (const path of uses) config.set(path, TRANSFORMER);
+  if (uses.length > 0 || inProjects.includes(true)) return true;
+
+  // `ts-jest config:init` writes a spread of `createDefaultPreset().transform`.
+  const isGenerated = itemsAt(config, transform).length > 0 && config.text.includes("createDefaultPreset()");
+  const replacement = isGenerated ? TRANSFORMER : PRESETS.get(config.literal([...jest, "preset"]));
+  if (replacement) config.prepend(transform, PATTERN, replacement);
+  return replacement !== undefined;
+}

@@ -1,0 +1,44 @@
+import { pluginEntry } from "../../../analysis/config.js";
+import { ConfigFile } from "../../config/config-file.js";
+import { asList, asObject } from "../../config/json.js";
+import type { Value } from "../../config/layout.js";
+import { chainOf, projectsOf, settingOf } from "../../project/tsconfig.js";
+import { TRANSFORMER } from "../names.js";
+import type { Setup } from "../setup.js";
+
+const ENTRY = { transform: TRANSFORMER, transformProgram: true };
+const PLUGINS = [0, "compilerOptions", "plugins"] as const;
+const INSTRUCTION = `Add { "transform": "${TRANSFORMER}", "transformProgram": true } to "plugins" in "compilerOptions".`;
+
+/** Gives the plugin entry to every tsconfig that is compiled, in as few files as `extends` allows. */
+export function setUpTsconfigs(setup: Setup): void {
+  const { workspace } = setup;
+  const projects = [...new Set([...setup.tsconfigs].flatMap((tsconfig) => projectsOf(workspace, tsconfig)))];
+  const depthOf = (tsconfig: string): number => chainOf(workspace, tsconfig).length;
+  // Bases first, so that those which extend them find the entry there.
+  for (const tsconfig of projects.sort((a, b) => depthOf(a) - depthOf(b))) {
+    const inherited = settingOf(workspace, tsconfig, "compilerOptions", "plugins");
+    const plugins = asList(inherited?.value);
+    const index = plugins.indexOf(pluginEntry({ plugins: plugins as never }));
+    if (asObject(plugins[index]).transformProgram === true) continue;
+
+    const file = inherited && workspace.owns(inherited.file) ? inherited.file : tsconfig;
+    if (!workspace.owns(file)) {
+      setup.warnings.push(
+        `${workspace.nameOf(file)} belongs to another package and has no cyclesafe entry. If its types have tags, run init there too.`,
+      );
+      continue;
+    }
+    setup.attempt(file, INSTRUCTION, () => {
+      const config = new ConfigFile(workspace, file);
+      // A list of our own hides the inherited one, so it starts as a copy.
+      if (inherited?.file !== file || inherited.value === null) {
+        config.set(PLUGINS, index < 0 ? [...(plugins as Value[]), ENTRY] : (plugins as Value[]));
+      } else if (index < 0) {
+        config.add(PLUGINS, ENTRY);
+      }
+      if (index >= 0) config.set([...PLUGINS, index, "transformProgram"], true);
+      config.save();
+    });
+  }
+}

@@ -1,0 +1,82 @@
+import { createRequire } from "node:module";
+import path from "node:path";
+import { asList, asObject, readJson } from "../config/json.js";
+import { CliError } from "../exit.js";
+import { isFile, upwards, type Workspace } from "./workspace.js";
+
+/* Reads tsconfig files without the compiler, which `init` cannot count on. */
+
+export interface Setting {
+  readonly value: unknown;
+  /** The tsconfig that gives it. */
+  readonly file: string;
+}
+
+/** The file that `-p` or a reference names. */
+export function tsconfigAt(fileOrFolder: string): string {
+  return isFile(fileOrFolder) ? fileOrFolder : path.join(fileOrFolder, "tsconfig.json");
+}
+
+function resolveBase(specifier: string, from: string): string | undefined {
+  const folder = path.dirname(from);
+  const spellings = (file: string): string[] => [file, `${file}.json`, path.join(file, "tsconfig.json")];
+  if (/^\.\.?[/\\]/.test(specifier) || path.isAbsolute(specifier)) {
+    return spellings(path.resolve(folder, specifier)).find(isFile);
+  }
+  try {
+    const exported = createRequire(from).resolve(specifier);
+    if (exported.endsWith(".json")) return exported;
+  } catch {
+    // Node resolves no folder to its tsconfig.json, as the compiler does.
+  }
+  return [...upwards(folder)].flatMap((one) => spellings(path.join(one, "node_modules", specifier))).find(isFile);
+}
+
+/** The file and all that it extends, the one that wins first. */
+export function chainOf(workspace: Workspace, file: string, extenders: readonly string[] = []): string[] {
+  if (extenders.includes(file)) throw new CliError(`${workspace.nameOf(file)} extends itself.`);
+  const bases = [readJson(workspace, file).extends].flat().filter((one) => typeof one === "string");
+  const inherited = bases.reverse().flatMap((specifier) => {
+    const base = resolveBase(specifier, file);
+    if (base) return chainOf(workspace, base, [...extenders, file]);
+    throw new CliError(
+      `${workspace.nameOf(file)} extends ${specifier}, which was not found. Correct it, or install the project's packages.`,
+    );
+  });
+  return [file, ...inherited];
+}
+
+/** The value that holds at a path such as `compilerOptions`, `plugins`. Lists are inherited whole, never merged. */
+export function settingOf(workspace: Workspace, tsconfig: string, ...keys: readonly string[]): Setting | undefined {
+  return chainOf(workspace, tsconfig)
+    .map((file) => ({
+      file,
+      value: keys.reduce<unknown>((owner, key) => asObject(owner)[key], readJson(workspace, file)),
+    }))
+    .find(({ value }) => value !== undefined);
+}
+
+/** The patterns of the files that it compiles. Undefined means all in its folder. */
+export function inputsOf(workspace: Workspace, tsconfig: string): string[] | undefined {
+  const settings = ["files", "include"].flatMap((key) => settingOf(workspace, tsconfig, key) ?? []);
+  if (settings.length === 0) return undefined;
+  return settings.flatMap(({ value, file }) =>
+    asList(value).map((pattern) => workspace.nameOf(path.resolve(path.dirname(file), String(pattern)))),
+  );
+}
+
+/** The tsconfig and those that it references, as far as they compile more than the configs of tools. */
+export function projectsOf(workspace: Workspace, tsconfig: string): string[] {
+  const files = new Set([tsconfig]);
+  for (const file of files) {
+    for (const reference of asList(readJson(workspace, file).references)) {
+      const target = tsconfigAt(path.resolve(path.dirname(file), String(asObject(reference).path)));
+      if (!isFile(target)) {
+        throw new CliError(`${workspace.nameOf(file)} references ${workspace.nameOf(target)}, which was not found.`);
+      }
+      files.add(target);
+    }
+  }
+  const isToolConfig = (pattern: string): boolean => /^[^/]+\.config\.[^/]+$/.test(pattern);
+  return [...files].filter((file) => !inputsOf(workspace, file)?.every(isToolConfig));
+}
