@@ -2,7 +2,8 @@ import ts from "typescript";
 import { classesOf } from "../classes.js";
 import { packageNameOf } from "../packages.js";
 import { isFromPackage, symbolAt } from "../symbols.js";
-import { compiledDecoratorsOf, literalValue } from "./compiled-decorators.js";
+import { compiledDecoratorsOf } from "./compiled-decorators.js";
+import { constantOf, propertiesOf } from "./literals.js";
 
 export interface Decorator {
   /** As the package exports it, whatever it was imported as. */
@@ -49,62 +50,23 @@ export function optionOf(
 ): string | boolean | undefined {
   for (const { args, constants } of decorators) {
     if (constants?.has(option)) return constants.get(option);
-    for (const argument of args) {
-      if (ts.isFunctionLike(argument) || ts.isStringLiteralLike(argument)) continue;
-      const value = optionIn(checker, argument, option, 0);
+    for (const options of optionsIn(checker, args)) {
+      const value = constantOf(checker, options.get(option));
       if (value !== undefined) return value;
     }
   }
   return undefined;
 }
 
-const MAX_INDIRECTIONS = 8;
-
-function optionIn(
-  checker: ts.TypeChecker,
-  holder: ts.Expression,
-  option: string,
-  depth: number,
-): string | boolean | undefined {
-  const literal = initializerOf(checker, holder, depth);
-  if (!ts.isObjectLiteralExpression(literal)) {
-    const declaration = checker.getTypeAtLocation(holder).getProperty(option)?.valueDeclaration;
-    return declaration && ts.isPropertyAssignment(declaration)
-      ? constantOf(checker, declaration.initializer)
-      : undefined;
-  }
-  for (const property of [...literal.properties].reverse()) {
-    if (ts.isSpreadAssignment(property)) {
-      const value = depth < MAX_INDIRECTIONS ? optionIn(checker, property.expression, option, depth + 1) : undefined;
-      if (value !== undefined) return value;
-    } else if ("text" in property.name && property.name.text === option) {
-      return constantOf(checker, ts.isPropertyAssignment(property) ? property.initializer : property.name);
-    }
-  }
-  return undefined;
+/** Whether any of the decorators sets an option, to whatever value. */
+export function hasOption(checker: ts.TypeChecker, decorators: readonly Decorator[], option: string): boolean {
+  return decorators.some(({ args }) => optionsIn(checker, args).some((options) => options.has(option)));
 }
 
-/** Follows constants to their values: a declared type such as `ColumnOptions` would forget what they hold. */
-function initializerOf(checker: ts.TypeChecker, expression: ts.Expression, depth: number): ts.Expression {
-  if (
-    ts.isAsExpression(expression) ||
-    ts.isSatisfiesExpression(expression) ||
-    ts.isParenthesizedExpression(expression)
-  ) {
-    return initializerOf(checker, expression.expression, depth);
-  }
-  if (depth >= MAX_INDIRECTIONS || !(ts.isIdentifier(expression) || ts.isPropertyAccessExpression(expression)))
-    return expression;
-  const symbol = ts.isShorthandPropertyAssignment(expression.parent)
-    ? checker.getShorthandAssignmentValueSymbol(expression.parent)
-    : symbolAt(checker, expression);
-  const declaration = symbol?.valueDeclaration;
-  const initializer = declaration && ts.hasOnlyExpressionInitializer(declaration) ? declaration.initializer : undefined;
-  return initializer ? initializerOf(checker, initializer, depth + 1) : expression;
-}
-
-function constantOf(checker: ts.TypeChecker, expression: ts.Expression): string | boolean | undefined {
-  return literalValue(initializerOf(checker, expression, 0));
+function optionsIn(checker: ts.TypeChecker, args: readonly ts.Expression[]): ReadonlyMap<string, ts.Expression>[] {
+  return args
+    .filter((argument) => !ts.isFunctionLike(argument) && !ts.isStringLiteralLike(argument))
+    .map((argument) => propertiesOf(checker, argument));
 }
 
 /** Whether a class of a declaration file has a member typed with one of the names: what is left of an entity there. */

@@ -1,11 +1,12 @@
 import ts from "typescript";
 import { packageNameOf } from "../packages.js";
-import { ownerOf } from "../symbols.js";
+import { isFromPackage, ownerOf, symbolOf } from "../symbols.js";
 import { drizzle } from "./drizzle.js";
 import { mikroOrm } from "./mikro-orm.js";
 import { mongoose } from "./mongoose.js";
-import type { Orm } from "./orm.js";
+import type { MemberFacts, Orm } from "./orm.js";
 import { prisma } from "./prisma.js";
+import { Schemas } from "./schemas.js";
 import { sequelize } from "./sequelize.js";
 import { typeorm } from "./typeorm.js";
 
@@ -16,6 +17,35 @@ export function askOrms<T>(ask: (orm: Orm) => T | undefined): T | undefined {
   for (const orm of ORMS) {
     const answer = ask(orm);
     if (answer !== undefined) return answer;
+  }
+  return undefined;
+}
+
+const schemas = new WeakMap<ts.Program, Schemas>();
+
+function schemasOf(program: ts.Program): Schemas {
+  let found = schemas.get(program);
+  if (!found) schemas.set(program, (found = new Schemas(program, ORMS)));
+  return found;
+}
+
+/** The ORM whose entities are of this type. */
+export function ormManaging(program: ts.Program, type: ts.Type): Orm | undefined {
+  return schemasOf(program).ormOf(type) ?? ORMS.find((orm) => orm.manages(program.getTypeChecker(), type));
+}
+
+/** What a decorator or a schema says about a member of `owner`, given its declarations, nearest first. */
+export function ormFactsOf(
+  program: ts.Program,
+  owner: ts.Type,
+  declarations: readonly ts.Declaration[],
+  type: ts.Type,
+): MemberFacts | undefined {
+  for (const declaration of declarations) {
+    const facts =
+      schemasOf(program).factsOf(owner, declaration) ??
+      askOrms((orm) => orm.factsOf?.(program.getTypeChecker(), declaration, type));
+    if (facts) return facts;
   }
   return undefined;
 }
@@ -37,4 +67,9 @@ export function isOrmInternal(member: ts.Symbol): boolean {
       );
     })
   );
+}
+
+/** Whether a function type is one with which an ORM types the methods that it adds, as Sequelize's mixins do. */
+export function isOrmMethod(type: ts.Type): boolean {
+  return ORMS.some(({ packages }) => isFromPackage(symbolOf(type), packages));
 }

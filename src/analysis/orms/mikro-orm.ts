@@ -2,8 +2,17 @@ import * as tsutils from "ts-api-utils";
 import ts from "typescript";
 import { classesOf } from "../classes.js";
 import { ancestorFrom, isFromPackage, methodResult, propertyType, symbolOf } from "../symbols.js";
-import { declaresMemberWith, decoratorsFrom, isDecoratedClass, optionOf, RELATION_DECORATORS } from "./decorators.js";
-import type { Orm } from "./orm.js";
+import {
+  declaresMemberWith,
+  type Decorator,
+  decoratorsFrom,
+  hasOption,
+  isDecoratedClass,
+  optionOf,
+  RELATION_DECORATORS,
+} from "./decorators.js";
+import { constantOf, propertiesOf } from "./literals.js";
+import type { MemberFacts, Orm } from "./orm.js";
 
 const packages = /^@mikro-orm\//;
 const COLUMNS = ["Property", "PrimaryKey", "SerializedPrimaryKey", "Enum", "Formula", "Embedded"];
@@ -17,6 +26,26 @@ function hasHiddenBrand(type: ts.Type): boolean {
         one.isIntersection() &&
         one.getProperties().some((brand) => brand.name.includes("__hidden") && isFromPackage(brand, packages)),
     );
+}
+
+function factsFrom(
+  checker: ts.TypeChecker,
+  decorators: readonly Decorator[],
+  name: string,
+  type: ts.Type,
+  known: { readonly isKey: boolean; readonly isRelation: boolean },
+): MemberFacts {
+  const serializedName = optionOf(checker, decorators, "serializedName");
+  const isKey = known.isKey || optionOf(checker, decorators, "primary") === true;
+  const isReplaced = hasOption(checker, decorators, "serializer");
+  const isPrefixed = name.startsWith("_") && !isKey && !hasOption(checker, decorators, "accessor");
+  return {
+    role: known.isRelation && !isReplaced ? "relation" : "column",
+    isKey,
+    hidden: optionOf(checker, decorators, "hidden") === true || hasHiddenBrand(type) || isPrefixed,
+    wireKey: typeof serializedName === "string" ? serializedName : undefined,
+    isReplaced,
+  };
 }
 
 export const mikroOrm: Orm = {
@@ -35,16 +64,26 @@ export const mikroOrm: Orm = {
     if (!isRelation && !decorators.some(({ name }) => COLUMNS.includes(name))) {
       return hasHiddenBrand(type) ? { hidden: true } : undefined;
     }
-    const serializedName = optionOf(checker, decorators, "serializedName");
-    const isKey =
-      decorators.some(({ name }) => name === "PrimaryKey") || optionOf(checker, decorators, "primary") === true;
-    const isPrefixed = !isKey && ts.getNameOfDeclaration(member)?.getText().startsWith("_") === true;
-    return {
-      role: isRelation ? "relation" : "column",
+    const isKey = decorators.some(({ name }) => name === "PrimaryKey");
+    return factsFrom(checker, decorators, ts.getNameOfDeclaration(member)?.getText() ?? "", type, {
       isKey,
-      hidden: optionOf(checker, decorators, "hidden") === true || hasHiddenBrand(type) || isPrefixed,
-      wireKey: typeof serializedName === "string" ? serializedName : undefined,
-    };
+      isRelation,
+    });
+  },
+
+  schema: {
+    className: "EntitySchema",
+    read(checker, type, definition) {
+      const options = propertiesOf(checker, definition);
+      const members = new Map<string, MemberFacts>();
+      for (const [name, property] of propertiesOf(checker, options.get("properties"))) {
+        const asDecorator = [{ name: "Property", args: [property] }];
+        const isRelation = /^[1m]:[1mn]$/.test(String(optionOf(checker, asDecorator, "kind")));
+        const declared = propertyType(checker, type, name);
+        if (declared) members.set(name, factsFrom(checker, asDecorator, name, declared, { isKey: false, isRelation }));
+      }
+      return [{ type, members, isEntity: constantOf(checker, options.get("embeddable")) !== true }];
+    },
   },
 
   unwrap(checker, type) {

@@ -9,6 +9,16 @@ export interface MemberFacts {
   readonly wireKey?: string;
   /** See `FieldModel.loadedIn`. */
   readonly loadedIn?: string;
+  /** The ORM's adapter gives something else than the declared value, which cannot be read back. */
+  readonly isReplaced?: boolean;
+}
+
+/** What a schema object says about the type that it describes. */
+export interface SchemaFacts {
+  readonly type: ts.Type;
+  /** Whether it makes the type an entity. */
+  readonly isEntity: boolean;
+  readonly members: ReadonlyMap<string, MemberFacts>;
 }
 
 /** What analysis needs to know about one ORM. To add one, write this and list it in `index.ts`. */
@@ -22,6 +32,11 @@ export interface Orm {
   /** Whether instances of the type are the ORM's entities. */
   manages(checker: ts.TypeChecker, type: ts.Type): boolean;
   factsOf?(checker: ts.TypeChecker, member: ts.Declaration, type: ts.Type): MemberFacts | undefined;
+  /** For entities that are defined by `new Schema<T>(definition)`, and not by decorators. */
+  readonly schema?: {
+    readonly className: string;
+    read(checker: ts.TypeChecker, type: ts.Type, definition: ts.Expression): SchemaFacts[];
+  };
   /** Members that the ORM's own classes declare are bookkeeping, except these. */
   readonly dataMembers?: readonly string[];
   /** Members that the ORM adds to the type although no document holds them. */

@@ -9,6 +9,7 @@ const RELATIONS = ["BelongsTo", "BelongsToMany", "HasOne", "HasMany"];
 export const sequelize: Orm = {
   name: "Sequelize",
   packages,
+  adapter: "sequelizeAdapter",
   dataMembers: ["id", "createdAt", "updatedAt", "deletedAt", "version"],
 
   manages: (checker, type) => ancestorFrom(checker, type, packages, ["Model"]) !== undefined,

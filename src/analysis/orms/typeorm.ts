@@ -2,15 +2,22 @@ import * as tsutils from "ts-api-utils";
 import ts from "typescript";
 import { ancestorFrom, symbolOf } from "../symbols.js";
 import { declaresMemberWith, decoratorsFrom, isDecoratedClass, optionOf, RELATION_DECORATORS } from "./decorators.js";
-import type { Orm } from "./orm.js";
+import { constantOf, propertiesOf } from "./literals.js";
+import type { MemberFacts, Orm } from "./orm.js";
 
 const packages = /^typeorm$/;
 const RELATIONS = [...RELATION_DECORATORS, "TreeParent", "TreeChildren"];
 const KEYS = ["PrimaryColumn", "PrimaryGeneratedColumn", "ObjectIdColumn"];
+const SCHEMA_GROUPS = [
+  ["columns", "column"],
+  ["embeddeds", "column"],
+  ["relations", "relation"],
+] as const;
 
 export const typeorm: Orm = {
   name: "TypeORM",
   packages,
+  adapter: "typeormAdapter",
 
   manages: (checker, type) =>
     isDecoratedClass(checker, type, packages, ["Entity", "ChildEntity", "ViewEntity"]) ||
@@ -32,5 +39,31 @@ export const typeorm: Orm = {
       hidden: optionOf(checker, decorators, "select") === false,
       loadedIn: isLazy && name && "text" in name ? `__${name.text}__` : undefined,
     };
+  },
+
+  schema: {
+    className: "EntitySchema",
+    read(checker, argument, definition) {
+      const groups = propertiesOf(checker, definition);
+      // `target` takes any function, so the type argument does not follow from it.
+      const target = groups.get("target");
+      const type =
+        (target && checker.getTypeAtLocation(target).getConstructSignatures()[0]?.getReturnType()) ?? argument;
+      const members = new Map<string, MemberFacts>();
+      for (const [group, role] of SCHEMA_GROUPS) {
+        for (const [name, value] of propertiesOf(checker, groups.get(group))) {
+          const options = propertiesOf(checker, value);
+          const option = (key: string): unknown => constantOf(checker, options.get(key));
+          members.set(name, {
+            role,
+            isKey: option("primary") === true,
+            hidden: option("select") === false,
+            loadedIn: option("lazy") === true ? `__${name}__` : undefined,
+          });
+        }
+      }
+      // The schema of an embedded object has no key.
+      return [{ type, members, isEntity: [...members.values()].some(({ isKey }) => isKey) }];
+    },
   },
 };

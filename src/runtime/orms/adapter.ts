@@ -1,4 +1,4 @@
-import type { Field } from "../descriptors.js";
+import type { Field, ObjectType } from "../descriptors.js";
 
 /** Reads one ORM's objects without a query. Generated code installs those of the ORMs that the project uses. */
 export interface OrmAdapter {
@@ -8,6 +8,12 @@ export interface OrmAdapter {
   unwrap?(value: object): unknown;
   /** Whether nothing but the entity's key is known. */
   isStub?(entity: object): boolean;
+  /** Whether generated code can read the type's fields from any instance of the entity's class, without `read`. */
+  admits?(entity: object, type: ObjectType): boolean;
+  /** Whether the entity's `toJSON` is its author's, and not just the ORM's. It is used where no type is declared. */
+  hasOwnToJSON?(entity: object): boolean;
+  /** The members that identify the entity where no type is declared. */
+  primaryKey?(entity: object): readonly string[];
   /** The members to write where no type is declared. */
   keys(entity: object): string[];
   /** A member's value; undefined if it is not loaded, or if the ORM hides it and `field` is not `included`. */

@@ -1,3 +1,4 @@
+import type { Field } from "../descriptors.js";
 import type { OrmAdapter } from "./adapter.js";
 import { prototypeOf } from "./prototypes.js";
 
@@ -7,12 +8,21 @@ interface Property {
   readonly primary?: boolean;
   readonly accessor?: unknown;
   readonly getter?: boolean;
+  readonly targetMeta?: object;
+  readonly serializedName?: string;
+  readonly serializer?: (value: unknown) => unknown;
+}
+
+interface Metadata {
+  readonly properties: Readonly<Record<string, Property>>;
+  readonly props: readonly Property[];
+  readonly primaryKeys: readonly string[];
 }
 
 /** An entity or an embeddable. */
 interface Entity {
   readonly [name: string]: unknown;
-  readonly __meta: { readonly properties: Readonly<Record<string, Property>>; readonly props: readonly Property[] };
+  readonly __meta: Metadata;
   readonly __helper: { readonly __initialized: boolean };
 }
 
@@ -32,6 +42,11 @@ function isHidden({ name, hidden, primary, accessor }: Property): boolean {
   return hidden === true || (name.startsWith("_") && !primary && !accessor);
 }
 
+/** A codec, `ref` and a view of a relation each say how the value is written, which beats a `serializer`. */
+function hasOwnForm({ targetMeta }: Property, { type }: Field): boolean {
+  return type.kind === "converted" && type.codec ? true : targetMeta !== undefined && type.kind !== "any";
+}
+
 export const mikroOrmAdapter: OrmAdapter = {
   owns(value) {
     const prototype = prototypeOf(value);
@@ -48,12 +63,20 @@ export const mikroOrmAdapter: OrmAdapter = {
   // The inherited `__helper` is a getter that adds one to the entity.
   isStub: (entity) => Object.hasOwn(entity, "__helper") && !(entity as Entity).__helper.__initialized,
 
+  primaryKey: (entity) => (entity as Entity).__meta.primaryKeys,
+
   keys: (entity) =>
-    (entity as Entity).__meta.props.flatMap(({ name, getter }) => (getter || Object.hasOwn(entity, name) ? name : [])),
+    (entity as Entity).__meta.props.flatMap(({ name, getter, serializedName }) =>
+      getter || Object.hasOwn(entity, name) ? (serializedName ?? name) : [],
+    ),
 
   read(entity, name, field) {
-    const { properties } = (entity as Entity).__meta;
-    const property = Object.hasOwn(properties, name) ? properties[name] : undefined;
-    return property && isHidden(property) && !field?.included ? undefined : (entity as Entity)[name];
+    const { properties, props } = (entity as Entity).__meta;
+    const renamed = field ? undefined : props.find(({ serializedName }) => serializedName === name);
+    const property = renamed ?? (Object.hasOwn(properties, name) ? properties[name] : undefined);
+    if (property && isHidden(property) && !field?.included) return undefined;
+    const value = (entity as Entity)[property?.name ?? name];
+    if (!property?.serializer || value === undefined || (field && hasOwnForm(property, field))) return value;
+    return property.serializer(value);
   },
 };
