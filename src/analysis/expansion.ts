@@ -33,14 +33,15 @@ export class Expansion {
    */
   generalize(type: ts.Type, ancestors: Iterable<ts.Type>): ts.Type | undefined {
     const generic = genericOf(type);
-    if (!generic || this.#sizeOf(type) <= 1) return undefined;
+    if (!generic || this.#sizeOf(type) <= MAX_GROWTH) return undefined;
     const declaration = generic.declarations?.[0];
     // An array or a literal grows only along with a named type, which is the better one to stop at.
     const isNamed = declaration && "name" in declaration && !isInstalled(declaration.getSourceFile().fileName);
     let growth = 0;
     let size = this.#sizeOf(type);
     for (const ancestor of ancestors) {
-      if (genericOf(ancestor) !== generic || this.#sizeOf(ancestor) >= size) continue;
+      // Less than a whole level is chance, as between two `Pick`s whose keys differ in length.
+      if (genericOf(ancestor) !== generic || this.#sizeOf(ancestor) > size - 1) continue;
       size = this.#sizeOf(ancestor);
       growth++;
     }
@@ -58,15 +59,11 @@ export class Expansion {
     if (size === undefined) {
       this.#sizes.set(type, 0);
       const parts = type.isUnionOrIntersection() && !type.aliasTypeArguments ? type.types : this.#argumentsOf(type);
-      const length = type.isStringLiteral()
-        ? type.value.length
-        : this.#checker.isTupleType(type) || type.isIntersection()
-          ? parts.length
-          : 0;
+      const length = this.#checker.isTupleType(type) || type.isIntersection() ? parts.length : textOf(type).length;
       size =
         parts.reduce((largest, part) => Math.max(largest, this.#sizeOf(part)), 0) +
         (type.isUnion() && !type.aliasTypeArguments ? 0 : 1) +
-        length / 64;
+        length / 16;
       this.#sizes.set(type, size);
     }
     return size;
@@ -77,6 +74,10 @@ export class Expansion {
     if (tsutils.isTypeReference(type)) return typeArgumentsOf(this.#checker, type).filter((one) => one !== type);
     return tsutils.isObjectType(type) ? targetsOf((type as { mapper?: Mapper }).mapper) : [];
   }
+}
+
+function textOf(type: ts.Type): string {
+  return type.isStringLiteral() ? type.value : tsutils.isTemplateLiteralType(type) ? type.texts.join("") : "";
 }
 
 function genericOf(type: ts.Type): ts.Symbol | undefined {

@@ -37,7 +37,7 @@ export function bound<Value>(handle: Handle<Value>): Value {
 export function classOf(value: object, accepts: (found: BoundClass) => unknown): BoundClass | undefined {
   const { byPrototype } = registry();
   for (let above: unknown = value; (above = Object.getPrototypeOf(above));) {
-    const found = byPrototype.get(above as object);
+    const found = byPrototype.get(above);
     if (found && accepts(found)) return found;
   }
   return undefined;

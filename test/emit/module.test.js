@@ -71,6 +71,24 @@ it("writes a type with more long fields than fit between two checks for room", (
   expect(app.write(rows) === JSON.stringify(rows)).toBe(true);
 });
 
+it("keeps to the fields of a long chain of views, and of types that grow by a character or an element", () => {
+  const keys = Array.from({ length: 12 }, (_, n) => "k".repeat(n + 1));
+  const app = run(`
+    import { stringify } from "cyclesafe";
+    ${keys.map((key, n) => `interface Step${n} { secret: string; ${key}: ${n < 11 ? `Pick<Step${n + 1}, "${key}k">[]` : "1"} }`).join("\n")}
+    interface Path<Text extends string> { text: Text; next?: Path<\`\${Text}x\`> }
+    interface Count<Items extends 1[]> { next?: Count<[...Items, 1]> }
+    export const write = (steps: any, path: any) => [stringify<Omit<Step0, "secret">>(steps), stringify<Path<"">>(path), stringify<Count<[]>>(path)];
+  `);
+  const steps = keys.reduceRight((inner, key) => ({ secret: "secret", [key]: inner === 1 ? 1 : [inner] }), 1);
+  const withoutSecrets = JSON.stringify(steps, (key, value) => (key === "secret" ? undefined : value));
+  expect(app.write(steps, { text: "", next: { text: "x" } })).toEqual([
+    withoutSecrets,
+    '{"text":"","next":{"text":"x"}}',
+    '{"next":{}}',
+  ]);
+});
+
 it("finds calls however they are imported", () => {
   const app = run({
     "src/json.ts": `export { stringify as json } from "cyclesafe"; export { toPlain as default } from "cyclesafe";`,

@@ -54,7 +54,7 @@ export class Walk {
   private cutBeneath = 0;
   private readonly open: unknown[] = [];
   private deeplyOpen: Map<unknown, Type> | undefined = undefined;
-  private closed: Map<unknown, Type> | undefined = undefined;
+  private closed: Map<unknown, unknown> | undefined = undefined;
   private ids: Map<unknown, number> | undefined = undefined;
   /** Open lists that can hold themselves, each with the number of objects that were open around it. */
   lists: Map<unknown, number | undefined> | undefined = undefined;
@@ -98,7 +98,7 @@ export class Walk {
     if (index >= SCANNED) this.deeplyOpen?.delete(value);
     if (this.cutBeneath <= index) return;
     this.cutBeneath = index;
-    (this.closed ??= new Map()).set(value, this.open[2 * index + 1] as Type);
+    (this.closed ??= new Map()).set(value, this.open[2 * index + 1]);
   }
 
   /** A list counts as an item only inside another list, where nothing else would bound it. */
@@ -119,7 +119,7 @@ export class Walk {
 
   /** Sets `id` to the value's, and tells whether it had one before. */
   identify(value: unknown): boolean {
-    const ids = (this.ids ??= new Map());
+    const ids = (this.ids ??= new Map<unknown, number>());
     const known = ids.get(value);
     if (!known && ids.size === MAX_IDS) throw new Failure("limit", `cycles: "preserve" holds ${MAX_IDS} objects.`);
     this.id = known ?? ids.size + 1;
@@ -146,7 +146,7 @@ export class Walk {
 
   /** The type that an open or closed object was written as. It holds when `any` leads to the object again. */
   typeOf(value: unknown): Type | undefined {
-    return this.openAs(value) ?? this.closed?.get(value);
+    return this.openAs(value) ?? (this.closed?.get(value) as Type | undefined);
   }
 
   /** Grows with each object that could cut a loop. */
