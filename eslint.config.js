@@ -9,7 +9,8 @@ const forbid = (files, regex, message) => ({
 });
 
 export default defineConfig(
-  { ignores: ["**/dist/", ".tmp/", ".reports/"] },
+  // Each example has a config of its own, as an app would, so `npm run lint` names this one for them.
+  { ignores: ["**/dist/", ".tmp/", ".reports/", "examples/*/"] },
   js.configs.recommended,
   tseslint.configs.recommended,
   { languageOptions: { globals: globals.node } },

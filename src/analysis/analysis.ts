@@ -147,10 +147,11 @@ export class Analysis implements Context, IdentifiedGraph {
     const unwrapped = askOrms((orm) => orm.unwrap?.(this.checker, type));
     if (unwrapped || !type.isIntersection()) return unwrapped ?? type;
     const isBrand = (part: ts.Type): boolean =>
-      tsutils.isObjectType(part) &&
-      !part.isClassOrInterface() &&
-      part.getCallSignatures().length + this.checker.getIndexInfosOfType(part).length === 0 &&
-      part.getProperties().every(({ escapedName }) => String(escapedName).startsWith("__@"));
+      (part.flags & ts.TypeFlags.NonPrimitive) !== 0 ||
+      (tsutils.isObjectType(part) &&
+        !part.isClassOrInterface() &&
+        part.getCallSignatures().length + this.checker.getIndexInfosOfType(part).length === 0 &&
+        part.getProperties().every(({ escapedName }) => String(escapedName).startsWith("__@")));
     const [only, ...others] = type.types.filter((part) => !isBrand(part));
     return only && others.length === 0 ? only : type;
   }

@@ -4,7 +4,7 @@ import type { FieldModel, TypeId } from "../model/types.js";
 import type { Context } from "./context.js";
 import { allDeclarations, isPicked, memberName, orderedMembers } from "./members.js";
 import { applyNaming } from "./naming.js";
-import { askOrms, isOrmInternal } from "./orms/index.js";
+import { isOrmInternal, isOrmMethod, ormFactsOf } from "./orms/index.js";
 import type { MemberFacts, Orm } from "./orms/orm.js";
 import { isFromPlatform, lineageOf, ownerOf, placeOf } from "./symbols.js";
 import type { Options } from "./tags/options.js";
@@ -53,7 +53,7 @@ function isData({ program, checker }: Context, member: ts.Symbol, orm: Orm | und
       ts.isParameter(declaration) ||
       (ts.isPropertyDeclaration(declaration) && !declaration.initializer)
     );
-  return !orm && !(member.declarations?.some(isMethodLike) ?? true);
+  return !orm && !isOrmMethod(type.getNonNullableType()) && !(member.declarations?.some(isMethodLike) ?? true);
 }
 
 function describeField(context: Context, owner: ts.Type, member: ts.Symbol): Described {
@@ -63,8 +63,7 @@ function describeField(context: Context, owner: ts.Type, member: ts.Symbol): Des
   const [declaration] = declarations;
   const declaredType = checker.getTypeOfSymbol(member);
   const options = annotations.ofField(owner, name, declarations) ?? NO_OPTIONS;
-  const facts =
-    declarations.map((one) => askOrms((orm) => orm.factsOf?.(checker, one, declaredType))).find(Boolean) ?? {};
+  const facts = ormFactsOf(context.program, owner, declarations, declaredType) ?? {};
   const storage = storageOf(name, member);
 
   // A view of a type keeps the spelling and the opt-in of the type that declares the member.
@@ -93,6 +92,7 @@ function describeField(context: Context, owner: ts.Type, member: ts.Symbol): Des
   const isGetterOnly = storage === "getter" && !declarations.some(ts.isSetAccessor);
   const isSetterOnly = storage === "getter" && !declarations.some(ts.isGetAccessor);
   const ref = options.get("ref");
+  const isReplaced = facts.isReplaced === true && !ref && !options.has("with") && !options.has("input-only");
 
   const field: FieldModel = {
     name,
@@ -102,7 +102,11 @@ function describeField(context: Context, owner: ts.Type, member: ts.Symbol): Des
       applyNaming(name.replace(/^#/, storage === "private" ? "" : "#"), typeOption("naming")),
     type: fieldType(
       context,
-      facts.loadedIn ? (checker.getAwaitedType(declaredType) ?? declaredType) : declaredType,
+      isReplaced
+        ? checker.getAnyType()
+        : facts.loadedIn
+          ? (checker.getAwaitedType(declaredType) ?? declaredType)
+          : declaredType,
       options,
     ),
     optional: tsutils.isSymbolFlagSet(member, ts.SymbolFlags.Optional),
@@ -113,7 +117,7 @@ function describeField(context: Context, owner: ts.Type, member: ts.Symbol): Des
     only:
       options.has("input-only") || isSetterOnly
         ? "input"
-        : options.has("output-only") || isGetterOnly
+        : options.has("output-only") || isGetterOnly || isReplaced
           ? "output"
           : undefined,
     isKey: false,

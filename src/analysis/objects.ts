@@ -5,7 +5,7 @@ import { classesOf, className } from "./classes.js";
 import type { Context } from "./context.js";
 import { declaredType } from "./declarations.js";
 import { describeFields } from "./fields.js";
-import { isOrmInternal, ORMS } from "./orms/index.js";
+import { isOrmInternal, ormManaging } from "./orms/index.js";
 import { isInstalled } from "./packages.js";
 import { baseTypesOf, isOwnSource, placeOf, symbolOf, typeArgumentsOf } from "./symbols.js";
 import { tagsOf } from "./tags/file-tags.js";
@@ -15,7 +15,7 @@ export function describeObject(context: Context, type: ts.Type, name: string): T
   const { checker, subtypes } = context;
   const symbol = symbolOf(type);
   const declaration = symbol?.declarations?.[0];
-  const orm = ORMS.find((candidate) => candidate.manages(checker, type));
+  const orm = ormManaging(context.program, type);
   const fields = describeFields(context, type, orm);
   const index = indexTypeOf(checker, type);
 

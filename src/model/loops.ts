@@ -7,6 +7,7 @@ export class Loops {
   readonly #graph: IdentifiedGraph;
   readonly #all: Components;
   readonly #betweenContainers: Components;
+  readonly #declarations = new Map<Component, ReadonlySet<string>>();
 
   /** `subclassesOf` gives the annotated classes that can stand where a class is declared. */
   constructor(graph: IdentifiedGraph, subclassesOf: (id: TypeId) => readonly TypeId[] = () => []) {
@@ -24,7 +25,7 @@ export class Loops {
 
   /** Whether the field can lead back to its owner, by its declared type or through `any`. */
   fieldLoops(owner: TypeId, field: FieldModel): boolean {
-    return mayLoop(field) && this.leadsBack(owner, field.type);
+    return mayLoop(field) && (this.leadsBack(owner, field.type) || this.#leadsToSameEntity(owner, field));
   }
 
   /** Whether the field's declared type names a way back to its owner, whatever its tags say. */
@@ -51,6 +52,25 @@ export class Loops {
 
   #componentOf(id: TypeId): Component {
     return this.#all.of(this.#graph.identityOf(id));
+  }
+
+  /**
+   * One entity can have several types: a Mongoose query gives `Document & Author`, and a book names plain `Author`.
+   * So an entity's field also loops when it is on a loop as a field of another type.
+   */
+  #leadsToSameEntity(owner: TypeId, field: FieldModel): boolean {
+    const model = this.#graph.get(owner);
+    const component = this.#componentOf(field.type);
+    if (model.kind !== "object" || !model.orm || !field.place || !component.loops) return false;
+    let declarations = this.#declarations.get(component);
+    if (!declarations) {
+      const edges = component.members
+        .flatMap((id) => edgesOf(this.#graph.get(id), mayLoop))
+        .filter(({ to }) => this.#componentOf(to) === component);
+      declarations = new Set(edges.map((edge) => JSON.stringify(edge.field?.place)));
+      this.#declarations.set(component, declarations);
+    }
+    return declarations.has(JSON.stringify(field.place));
   }
 }
 

@@ -2,7 +2,7 @@ import ts from "typescript";
 import type { Analysis } from "../../src/analysis/analysis.js";
 import { classesOf, className } from "../../src/analysis/classes.js";
 import { declaredType } from "../../src/analysis/declarations.js";
-import { askOrms } from "../../src/analysis/orms/index.js";
+import { ormFactsOf, ormManaging } from "../../src/analysis/orms/index.js";
 import type { Project } from "../../src/analysis/project.js";
 import { forEachDescendant, isOwnSource } from "../../src/analysis/symbols.js";
 import { tagsOf } from "../../src/analysis/tags/file-tags.js";
@@ -52,7 +52,7 @@ export function annotatedClasses(analysis: Analysis): ClassFacts[] {
 
 /** Classes with no annotation whose instances still have something to hide when `any` leads to one. */
 export function guardedClasses({ analysis, files }: Project): ClassFacts[] {
-  const { checker } = analysis;
+  const { checker, program } = analysis;
   const hasFieldTags = (declaration: ts.ClassLikeDeclaration): boolean =>
     [...tagsOf(declaration.getSourceFile()).fields.keys()].some(
       ({ pos, end }) => pos >= declaration.pos && end <= declaration.end,
@@ -71,14 +71,10 @@ export function guardedClasses({ analysis, files }: Project): ClassFacts[] {
               ts.canHaveDecorators(member) &&
               ts.getDecorators(member) &&
               ts.isPropertyDeclaration(member) &&
-              askOrms((orm) => orm.factsOf?.(checker, member, checker.getTypeAtLocation(member)))?.hidden,
+              ormFactsOf(program, type, [member], checker.getTypeAtLocation(member))?.hidden,
           ),
         );
-      if (
-        lineage.some(hasFieldTags) ||
-        askOrms((orm) => orm.manages(checker, type) || undefined) ||
-        hasHiddenColumn()
-      ) {
+      if (lineage.some(hasFieldTags) || ormManaging(program, type) || hasHiddenColumn()) {
         guarded.push(classFacts(analysis, node));
       }
     });

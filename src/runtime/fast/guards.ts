@@ -16,7 +16,9 @@ export function isSpecialized(type: Type, { relations, arrays, cycles }: Setting
 }
 
 function isOrdinary(value: unknown): value is object {
-  return isObject(value) && shapeOf(value) === "object" && !isBson(value) && !ormOf(value);
+  if (!isObject(value) || shapeOf(value) !== "object" || isBson(value)) return false;
+  const orm = ormOf(value);
+  return !orm || orm.admits !== undefined;
 }
 
 /**
@@ -24,7 +26,8 @@ function isOrdinary(value: unknown): value is object {
  * generated code asks again only when `constructor` differs from the last one admitted.
  */
 export function admits(type: ObjectType & { admitted: unknown }, value: unknown): boolean {
-  if (!isOrdinary(value) || subtypeOf(type, value) !== type) return false;
+  if (!isOrdinary(value) || subtypeOf(type, value) !== type || ormOf(value)?.admits?.(value, type) === false)
+    return false;
   if (typeof value.constructor === "function" && !Object.hasOwn(value, "constructor"))
     type.admitted = value.constructor;
   return true;

@@ -51,6 +51,7 @@ export function actualType(
   const known = classOf(value, ({ handle }) => handle.type)?.handle.type;
   if (known) return !mayConvert && known.kind === "converted" ? known.source : known;
   if (declared.kind === "object" && shape === "error") return declared;
-  if (mayConvert && !orm && typeof (value as { toJSON?: unknown }).toJSON === "function") return UNDECLARED_TO_JSON;
+  if (mayConvert && (!orm || orm.hasOwnToJSON?.(value)) && typeof (value as { toJSON?: unknown }).toJSON === "function")
+    return UNDECLARED_TO_JSON;
   return shape === "error" ? ERROR : shape === "object" ? ANY_OBJECT : ANY;
 }

@@ -39,9 +39,10 @@ export function otherKeys(type: Type, value: object, orm: OrmAdapter | undefined
 }
 
 /** The fields that stand for the object in a cut. With no declared fields, a plain `id` or `_id` does. */
-export function keyFields(type: Type, value: object, ordered?: readonly Field[]): readonly Field[] {
+export function keyFields(type: Type, value: object, ordered?: readonly Field[], orm?: OrmAdapter): readonly Field[] {
   if (type.kind !== "object") return [];
   if (type.fields.length > 0) return (ordered ?? type.fields).filter(({ isKey }) => isKey);
+  if (orm?.primaryKey) return orm.primaryKey(value).map((name) => ({ name, key: name, type: ANY, relation: "keyed" }));
   const name = ["id", "_id"].find((one) => {
     const key = (value as Members)[one];
     return key !== undefined && (!isObject(key) || "_bsontype" in key);

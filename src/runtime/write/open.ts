@@ -54,7 +54,7 @@ export function open(walk: Walk, sink: Sink, slot: Slot, container: Container, c
   let fields: readonly Field[] = record ? (sink.fieldsOf?.(record, value) ?? record.fields) : [];
   let rest: readonly unknown[] = [];
   if (extent === KEY) {
-    fields = record ? keyFields(record, value, fields) : [];
+    fields = record ? keyFields(record, value, fields, orm) : [];
     if (fields.length === 0 || fields.some((field) => lacks(container, field))) {
       walk.leave(KEY);
       if (via < AS_KEY) sink.leaf(slot, CIRCULAR);

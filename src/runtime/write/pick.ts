@@ -35,8 +35,9 @@ const NONE_MISSING = 2 ** 20;
 /** Zero for a type that the value cannot be. */
 function fit(type: Type, value: unknown): number {
   if (type.kind === "converted") {
-    const converts = type.codec ?? (isObject(value) && "toJSON" in value);
-    return converts ? Math.max(fit(type.source, value), type.codec ? 0 : 1) * 1.001 : fit(type.source, value) * 0.999;
+    const score = fit(type.source, value);
+    if (type.codec) return score && score + 0.25;
+    return isObject(value) && "toJSON" in value ? score + 0.25 : Math.max(score - 0.25, 0);
   }
   if (type.kind === "union") return Math.max(0, ...type.members.map((member) => fit(member, value)));
   if (type.kind === "literal") return type.value === value ? 2 : 0;
@@ -62,7 +63,8 @@ function fitObject(type: ObjectType, value: object): number {
   ) {
     return SAME_CLASS + (handle.bases?.length ?? 0);
   }
-  if (isBson(value)) return 0;
+  // A library's value type has no fields here, so it would fit anything.
+  if (isBson(value) || (type.unconverted && type.fields.length === 0)) return 0;
   const orm = ormOf(value);
   let score = SAME_LITERALS + NONE_MISSING + 1 + (type.excluded?.filter((name) => name in value).length ?? 0);
   let missing = 0;
