@@ -1,12 +1,7 @@
 import ts from "typescript";
 import { CALLS } from "../src/analysis/calls.js";
 import type { ClassEdit, CodecEdit, FileEdits } from "./emit/index.js";
-
-/** How a build tool's output refers to other modules. */
-export interface Specifiers {
-  generated(from: ts.SourceFile): string;
-  file(from: ts.SourceFile, to: ts.SourceFile): string;
-}
+import { formatOf, type Specifiers } from "./specifiers.js";
 
 const GENERATED = "__cyclesafe";
 
@@ -19,6 +14,7 @@ export function rewriteFile(
 ): ts.SourceFile {
   const { factory } = context;
   const original = ts.getOriginalNode(file, ts.isSourceFile);
+  const format = formatOf(original, context.getCompilerOptions());
   const generated = (name: string): ts.Expression =>
     factory.createPropertyAccessExpression(factory.createIdentifier(GENERATED), name);
   const callGenerated = (name: string, ...args: ts.Expression[]): ts.Statement =>
@@ -65,9 +61,17 @@ export function rewriteFile(
 
   const rewriteClass = (node: ts.ClassLikeDeclaration, { handle, toJSON, privates }: ClassEdit): ts.Node => {
     const access = privates.length > 0 ? [factory.createObjectLiteralExpression(privates.map(accessors))] : [];
+    // Where static blocks are lowered, a class with legacy decorators has no `this` in them.
+    const isDecorated = ts.isClassDeclaration(node) && context.getCompilerOptions().experimentalDecorators;
+    const self = (): ts.Expression =>
+      !isDecorated
+        ? factory.createThis()
+        : node.name
+          ? factory.createIdentifier(node.name.text)
+          : factory.getGeneratedNameForNode(node);
     const statements = [
-      callGenerated("bindClass", generated(handle), factory.createThis(), ...access),
-      ...(toJSON ? [callGenerated("addToJSON", generated(toJSON), factory.createThis())] : []),
+      callGenerated("bindClass", generated(handle), self(), ...access),
+      ...(toJSON ? [callGenerated("addToJSON", generated(toJSON), self())] : []),
     ];
     const members = [factory.createClassStaticBlockDeclaration(factory.createBlock(statements, true)), ...node.members];
     return ts.isClassDeclaration(node)
@@ -97,21 +101,8 @@ export function rewriteFile(
     return edit && ts.isClassLike(visited) ? rewriteClass(visited, edit) : visited;
   };
 
-  const load = (specifier: string, name?: string): ts.Statement => {
-    const literal = factory.createStringLiteral(specifier);
-    if (ts.isExternalModule(original)) {
-      const clause =
-        name &&
-        factory.createImportClause(undefined, undefined, factory.createNamespaceImport(factory.createIdentifier(name)));
-      return factory.createImportDeclaration(undefined, clause || undefined, literal);
-    }
-    const required = factory.createCallExpression(factory.createIdentifier("require"), undefined, [literal]);
-    return name
-      ? factory.createVariableStatement(undefined, [
-          factory.createVariableDeclaration(name, undefined, undefined, required),
-        ])
-      : factory.createExpressionStatement(required);
-  };
+  // An `import *` that became CommonJS would need a helper, and with `importHelpers`, tslib.
+  const load = format === "esm" ? importOf : requireOf;
 
   const codecImports: ts.Statement[] = [];
   const bindCodec = ({ handle, from, members }: CodecEdit, index: number): ts.Statement => {
@@ -119,7 +110,9 @@ export function rewriteFile(
     const root = factory.createIdentifier(name);
     // The link to the declaration is what turns an exported name into `exports.name` in CommonJS.
     if (typeof from === "object") ts.setOriginalNode(root, from);
-    else codecImports.push(load(from ?? specifiers.file(original, original), name));
+    else if (from === undefined) codecImports.push(load(specifiers.file(original, original), name));
+    // The user's specifier stays in an import, where other plugins resolve path aliases.
+    else codecImports.push(importOf(from, name));
     const codec = members.reduce<ts.Expression>(
       (owner, member) => factory.createElementAccessExpression(owner, factory.createStringLiteral(member)),
       root,
@@ -131,16 +124,19 @@ export function rewriteFile(
   const bindings = edits.codecs.map(bindCodec);
   const isDirective = (one: ts.Statement): boolean =>
     ts.isExpressionStatement(one) && ts.isStringLiteral(one.expression);
-  const firstWhere = (test: (one: ts.Statement) => boolean): number => {
-    const index = statements.findIndex(test);
-    return index < 0 ? statements.length : index;
-  };
-  const start = firstWhere((one) => !isDirective(one));
-  const end = firstWhere((one) => !isDirective(one) && !ts.isImportDeclaration(one));
-  // Added imports of the user's files come last, so that the user's own decide the order of loading.
+  const start = Math.max(
+    statements.findIndex((one) => !isDirective(one)),
+    0,
+  );
+  // Added imports of the user's files follow the user's own, and the `jest.mock` calls that were hoisted among those.
+  const firstEdited = statements.findIndex((one, index) => one !== file.statements[index]);
+  const end = Math.max(
+    start,
+    statements.slice(0, firstEdited < 0 ? undefined : firstEdited).findLastIndex(ts.isImportDeclaration) + 1,
+  );
   const rewritten = [
     ...statements.slice(0, start),
-    ...(usesGenerated(edits) ? [load(specifiers.generated(original), GENERATED)] : []),
+    ...(usesGenerated(edits) ? [load(specifiers.generated(original, format), GENERATED)] : []),
     ...statements.slice(start, end),
     ...codecImports,
     ...edits.loads.map((target) => load(specifiers.file(original, target))),
@@ -148,6 +144,25 @@ export function rewriteFile(
     ...statements.slice(end),
   ];
   return factory.updateSourceFile(file, ts.setTextRange(factory.createNodeArray(rewritten), file.statements));
+}
+
+function importOf(specifier: string, name?: string): ts.Statement {
+  const { factory } = ts;
+  const namespace = name === undefined ? undefined : factory.createNamespaceImport(factory.createIdentifier(name));
+  // eslint-disable-next-line @typescript-eslint/no-deprecated -- the newer form needs TypeScript 5.9
+  const clause = namespace && factory.createImportClause(false, undefined, namespace);
+  return factory.createImportDeclaration(undefined, clause, factory.createStringLiteral(specifier));
+}
+
+function requireOf(specifier: string, name?: string): ts.Statement {
+  const { factory } = ts;
+  const literal = factory.createStringLiteral(specifier);
+  const required = factory.createCallExpression(factory.createIdentifier("require"), undefined, [literal]);
+  return name === undefined
+    ? factory.createExpressionStatement(required)
+    : factory.createVariableStatement(undefined, [
+        factory.createVariableDeclaration(name, undefined, undefined, required),
+      ]);
 }
 
 export function usesGenerated({ calls, classes, codecs }: FileEdits): boolean {

@@ -1,0 +1,60 @@
+import ts from "typescript";
+import { analysisOf } from "../../src/analysis/analysis.js";
+import { pluginEntry } from "../../src/analysis/config.js";
+import { MANIFEST_PREFIX, MANIFEST_VERSION } from "../../src/analysis/manifest.js";
+import { forEachDescendant } from "../../src/analysis/symbols.js";
+import { hash } from "../fingerprint.js";
+import { appendToOutput } from "../internals.js";
+import { Additions } from "./additions.js";
+import { ManifestBuilder, ormFactsOf } from "./manifest.js";
+import { restorePrivates } from "./privates.js";
+
+export { declarationProblems } from "./problems.js";
+
+/** Makes the declaration files of one emit carry what other packages need to serialize their types. */
+export class Declarations {
+  readonly #program: ts.Program;
+  /** Of the file that was transformed last, which is the one that is written next. */
+  #trailer = "";
+
+  constructor(program: ts.Program) {
+    this.#program = program;
+  }
+
+  readonly transformer: ts.TransformerFactory<ts.SourceFile | ts.Bundle> = (context) => (file) => {
+    if (!ts.isSourceFile(file)) return file;
+    const analysis = analysisOf(this.#program);
+    const additions = new Additions(analysis, file);
+    const untyped = new Set<ts.Node>();
+    const restored = restorePrivates(context, analysis, additions, untyped);
+    const builder = new ManifestBuilder(analysis, additions, untyped);
+    const manifest = builder.build(restored);
+    // A comment ends at these two, which JSON leaves as they are.
+    const json = JSON.stringify(manifest)?.replace(/[\u2028\u2029]/g, (end) => `\\u${end.charCodeAt(0).toString(16)}`);
+    this.#trailer = json ? MANIFEST_PREFIX + json : "";
+    return additions.appliedTo(restored);
+  };
+
+  writer(write: ts.WriteFileCallback): ts.WriteFileCallback {
+    return (fileName, text, byteOrderMark, onError, sources, data) => {
+      const newLine = text.includes("\r\n") ? "\r\n" : "\n";
+      const isDue = this.#trailer && /\.d\.[cm]?ts$/.test(fileName);
+      const complete = isDue ? appendToOutput(text, this.#trailer + newLine, data) : text;
+      write(fileName, complete, byteOrderMark, onError, sources, data);
+    };
+  }
+}
+
+/** Covers what a file's manifest takes from elsewhere without the compiler knowing: the config, and decorators' options. */
+export function carriedFingerprint(program: ts.Program, file: ts.SourceFile): string {
+  const options = program.getCompilerOptions();
+  if (!options.declaration && !options.composite) return "";
+  const facts: unknown[] = [];
+  if (file.text.includes("@")) {
+    forEachDescendant(file, (node) => {
+      if (ts.isPropertyDeclaration(node) && ts.getDecorators(node))
+        facts.push(ormFactsOf(program.getTypeChecker(), [node]));
+    });
+  }
+  return hash(MANIFEST_VERSION, pluginEntry(options)?.types, facts);
+}

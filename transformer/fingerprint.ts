@@ -1,0 +1,17 @@
+import { createHash } from "node:crypto";
+import type { FileEdits } from "./emit/index.js";
+
+export function hash(...parts: readonly unknown[]): string {
+  return createHash("sha256").update(JSON.stringify(parts)).digest("hex").slice(0, 16);
+}
+
+/** Changes whenever the same source text would be rewritten differently. */
+export function fingerprint(edits: FileEdits | undefined): string {
+  if (!edits) return "";
+  const { calls, classes, codecs, loads } = edits;
+  return hash(
+    [...calls, ...classes].map(([{ pos, end }, edit]) => [pos, end, edit]),
+    codecs.map(({ handle, members }) => [handle, members]),
+    loads.map(({ fileName }) => fileName),
+  );
+}

@@ -1,0 +1,118 @@
+import ts from "typescript";
+
+/* Every use of the compiler's internals is in this file. test/toolchain runs them on each supported version. */
+
+type Diagnose = (file: ts.SourceFile | undefined, ...rest: unknown[]) => readonly ts.Diagnostic[];
+
+interface BuildInfo {
+  readonly changeFileSet?: readonly unknown[];
+  readonly affectedFilesPendingEmit?: readonly unknown[];
+  /** Where the rest is, before TypeScript 5.6. */
+  readonly program?: BuildInfo;
+}
+
+interface InternalProgram {
+  getCommonSourceDirectory(): string;
+  getSemanticDiagnostics: Diagnose;
+  /** Incremental builds ask for these two in place of the one above. They cache the first only. */
+  getBindAndCheckDiagnostics: Diagnose;
+  getProgramDiagnostics: Diagnose;
+  emit: (...args: [...Parameters<ts.Program["emit"]>, ...unknown[]]) => ts.EmitResult;
+  emitBuildInfo: () => ts.EmitResult;
+  getBuildInfo?: () => BuildInfo | undefined;
+  writeFile: ts.WriteFileCallback;
+}
+
+type InternalFile = ts.SourceFile & { version?: string; scriptSnapshot?: unknown };
+
+const internal = (program: ts.Program): InternalProgram => program as unknown as InternalProgram;
+
+const MARK = "+cyclesafe.";
+
+export function sourceRootOf(program: ts.Program): string {
+  return internal(program).getCommonSourceDirectory();
+}
+
+export function moduleKindOf(options: ts.CompilerOptions): ts.ModuleKind {
+  return (ts as unknown as { getEmitModuleKind(options: ts.CompilerOptions): ts.ModuleKind }).getEmitModuleKind(
+    options,
+  );
+}
+
+/** The parsed tsconfig, and the paths of those that it extends. */
+export function configFileOf(options: ts.CompilerOptions): ts.TsConfigSourceFile | undefined {
+  return options.configFile as ts.TsConfigSourceFile | undefined;
+}
+
+/** Whether a tool asks for the output file by file and keeps it to itself, as ts-node and ts-loader do. */
+export function isServedByFile(program: ts.Program): boolean {
+  const { suppressOutputPathCheck, outDir } = program.getCompilerOptions();
+  const [file] = program.getSourceFiles() as readonly InternalFile[];
+  return file?.scriptSnapshot !== undefined || suppressOutputPathCheck === true || outDir === ".ts-node";
+}
+
+export function isTranspileOnly(program: ts.Program): boolean {
+  const { suppressOutputPathCheck, noResolve } = program.getCompilerOptions();
+  return suppressOutputPathCheck === true && noResolve === true;
+}
+
+/** Makes an incremental build take the file as changed whenever `mark` is. Never for a language service's files. */
+export function markVersion(file: InternalFile, mark: string): void {
+  const [version] = file.version?.split(MARK) ?? [];
+  if (version !== undefined) file.version = version + MARK + mark;
+}
+
+/** Adds diagnostics to each file's own. No incremental build caches them. */
+export function addDiagnostics(program: ts.Program, of: (file: ts.SourceFile) => readonly ts.Diagnostic[]): void {
+  for (const name of ["getSemanticDiagnostics", "getProgramDiagnostics"] as const) {
+    const diagnose = internal(program)[name];
+    internal(program)[name] = (file, ...rest) => [
+      ...diagnose(file, ...rest),
+      ...(file ? of(file) : program.getSourceFiles().flatMap(of)),
+    ];
+  }
+}
+
+export function dropDiagnostics(program: ts.Program, isDropped: (diagnostic: ts.Diagnostic) => boolean): void {
+  for (const name of ["getSemanticDiagnostics", "getBindAndCheckDiagnostics"] as const) {
+    const diagnose = internal(program)[name];
+    internal(program)[name] = (...args) => diagnose(...args).filter((diagnostic) => !isDropped(diagnostic));
+  }
+}
+
+export type Emit = (write: ts.WriteFileCallback, transformers: ts.CustomTransformers | undefined) => ts.EmitResult;
+
+/** Runs `around` in the place of each emit, whoever asks for it. */
+export function wrapEmit(program: ts.Program, around: (emit: Emit, ...given: Parameters<Emit>) => ts.EmitResult): void {
+  const { emit, writeFile } = internal(program);
+  internal(program).emit = (target, write, cancellation, onlyDeclarations, transformers, ...rest) =>
+    around(
+      (newWrite, newTransformers) => emit(target, newWrite, cancellation, onlyDeclarations, newTransformers, ...rest),
+      write ?? writeFile,
+      transformers,
+    );
+}
+
+/** Adds to an output before its source map comment, which is as far as incremental builds compare it. */
+export function appendToOutput(text: string, addition: string, data: ts.WriteFileCallbackData | undefined): string {
+  const positions = data as { sourceMapUrlPos?: number } | undefined;
+  const at = positions?.sourceMapUrlPos ?? text.length;
+  if (positions?.sourceMapUrlPos !== undefined) positions.sourceMapUrlPos += addition.length;
+  return text.slice(0, at) + addition + text.slice(at);
+}
+
+export function hasBuilder(program: ts.Program): boolean {
+  return internal(program).getBuildInfo !== undefined;
+}
+
+/** Whether the builder that holds the program thinks that any file is due. */
+export function builderHasWork(program: ts.Program): boolean {
+  const info = internal(program).getBuildInfo?.();
+  const { changeFileSet = [], affectedFilesPendingEmit = [] } = info?.program ?? info ?? {};
+  return changeFileSet.length + affectedFilesPendingEmit.length > 0;
+}
+
+/** Runs `finish` where a builder would save its state, which is after the last file that it emits. */
+export function replaceBuildInfo(program: ts.Program, finish: () => ts.EmitResult): void {
+  internal(program).emitBuildInfo = finish;
+}

@@ -1,0 +1,27 @@
+import { randomUUID } from "node:crypto";
+import { existsSync, mkdirSync, readdirSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
+import path from "node:path";
+
+const KEPT_FOR = 7 * 24 * 60 * 60 * 1000;
+
+/** A folder from which `cyclesafe/internal` resolves as it does from the project. */
+export function cacheDirectoryFor(project: string): string {
+  let home = project;
+  while (!existsSync(path.join(home, "node_modules/cyclesafe")) && home !== path.dirname(home))
+    home = path.dirname(home);
+  return path.join(home === path.dirname(home) ? project : home, "node_modules/.cache/cyclesafe");
+}
+
+/** Writes a file whose name follows its content, unless it is there. Workers may do so at the same time. */
+export function ensureFile(fileName: string, text: () => string): void {
+  if (existsSync(fileName)) return;
+  const directory = path.dirname(fileName);
+  mkdirSync(directory, { recursive: true });
+  for (const old of readdirSync(directory).map((name) => path.join(directory, name))) {
+    const age = Date.now() - (statSync(old, { throwIfNoEntry: false })?.mtimeMs ?? Date.now());
+    if (age > KEPT_FOR) rmSync(old, { force: true });
+  }
+  const draft = `${fileName}.${randomUUID()}`;
+  writeFileSync(draft, text());
+  renameSync(draft, fileName);
+}

@@ -1,0 +1,56 @@
+import path from "node:path";
+import type ts from "typescript";
+import { analysisOf } from "../../src/analysis/analysis.js";
+import { compilationOf, type ModuleFormat } from "../emit/index.js";
+import { fingerprint, hash } from "../fingerprint.js";
+import { usesGenerated } from "../rewrite.js";
+import { relativeSpecifier, type Specifiers, withSlashes } from "../specifiers.js";
+import { cacheDirectoryFor, ensureFile } from "./cache.js";
+
+/** Where the generated module goes: a file under node_modules/.cache, or a bundler's table of virtual modules. */
+export type Destination = "cache" | Map<string, string>;
+
+/**
+ * Gets the generated module to a tool that has no output folder. The module is named after its content, so output
+ * that a tool has kept from an earlier program still finds the module that it was made for.
+ */
+export class Delivery implements Specifiers {
+  readonly #program: ts.Program;
+  readonly #destination: Destination;
+  #stem: string | undefined;
+
+  constructor(program: ts.Program, destination: Destination) {
+    this.#program = program;
+    this.#destination = destination;
+  }
+
+  generated(from: ts.SourceFile, format: ModuleFormat): string {
+    return relativeSpecifier(from, this.deliver(format));
+  }
+
+  file(from: ts.SourceFile, to: ts.SourceFile): string {
+    return relativeSpecifier(from, to.fileName);
+  }
+
+  /** Makes sure that the module exists, and gives its path. */
+  deliver(format: ModuleFormat): string {
+    const { directory } = analysisOf(this.#program).config;
+    const name = `${this.#name()}.${format === "esm" ? "mjs" : "cjs"}`;
+    const text = (): string => compilationOf(this.#program).moduleText(format);
+    const destination = this.#destination;
+    const fileName = withSlashes(path.join(destination === "cache" ? cacheDirectoryFor(directory) : directory, name));
+    if (destination === "cache") ensureFile(fileName, text);
+    else if (!destination.has(fileName)) destination.set(fileName, text());
+    return fileName;
+  }
+
+  /** Changes whenever the same source text has to be compiled again. Empty for a file that stays as it is. */
+  stampOf(file: ts.SourceFile): string {
+    const edits = compilationOf(this.#program).edits.get(file);
+    return fingerprint(edits) + (edits && usesGenerated(edits) ? this.#name() : "");
+  }
+
+  #name(): string {
+    return (this.#stem ??= `cyclesafe.generated.${hash(compilationOf(this.#program).moduleText("esm"))}`);
+  }
+}

@@ -1,0 +1,103 @@
+import { statSync } from "node:fs";
+import ts from "typescript";
+import { possibleCallNames } from "../../src/analysis/call-names.js";
+import { isOwnSource } from "../../src/analysis/symbols.js";
+import { formatDiagnostics } from "../diagnostics.js";
+import { buildError } from "../supported.js";
+import type { Destination } from "./delivery.js";
+import { mayBeRewritten } from "./mentions.js";
+import { Snapshot } from "./snapshot.js";
+import { optionsForTools, readTsconfig, type Tsconfig } from "./tsconfig.js";
+
+const hosts = new WeakSet<ts.CompilerHost>();
+
+/** After `ts-patch install`, even our own programs are offered to the plugin. */
+export function isSessionHost(host: ts.CompilerHost | undefined): boolean {
+  return host !== undefined && hosts.has(host);
+}
+
+function stampOf(fileName: string): string {
+  const stats = statSync(fileName, { throwIfNoEntry: false });
+  return stats ? `${stats.size} ${stats.mtimeMs} ${stats.ctimeMs}` : "";
+}
+
+/** A program of our own that follows one tsconfig, for tools that have no types or keep them to themselves. */
+export class Session {
+  readonly #configPath: string;
+  readonly #destination: Destination;
+  /** Files that a tool has asked for although the tsconfig leaves them out, such as tests. */
+  readonly #extraRoots = new Set<string>();
+  readonly #parsed = new Map<string, { readonly stamp: string; readonly file: ts.SourceFile | undefined }>();
+  #config: Tsconfig | undefined;
+  #snapshot: Snapshot | undefined;
+  #isChecked = false;
+
+  constructor(configPath: string, destination: Destination) {
+    this.#configPath = configPath;
+    this.#destination = destination;
+  }
+
+  /** The files that the last answer was made from, so that a watcher can follow them. */
+  get inputs(): readonly string[] {
+    return [...(this.#config?.paths ?? [this.#configPath]), ...this.#parsed.keys()];
+  }
+
+  /** Has the next question look at the disk again. */
+  invalidate(): void {
+    this.#isChecked = false;
+  }
+
+  owns(fileName: string): boolean {
+    const { program } = this.#current();
+    const file = program.getSourceFile(fileName);
+    return file !== undefined && isOwnSource(program, file);
+  }
+
+  /** The project as it is on disk. It holds the file, unless nothing in that could be rewritten. */
+  snapshotWith(fileName: string): Snapshot {
+    if (this.#parsed.has(fileName) && this.#hasChanged(fileName)) this.invalidate();
+    const names = possibleCallNames(this.#current().program);
+    if (!this.owns(fileName) && mayBeRewritten(ts.sys.readFile(fileName) ?? "", names)) {
+      this.#extraRoots.add(fileName);
+      this.invalidate();
+    }
+    return this.#current();
+  }
+
+  #hasChanged(fileName: string): boolean {
+    return this.#parsed.get(fileName)?.stamp !== stampOf(fileName);
+  }
+
+  #current(): Snapshot {
+    if (this.#snapshot && this.#isChecked) return this.#snapshot;
+    const config = readTsconfig(this.#configPath);
+    if (config.errors.length > 0) throw buildError(formatDiagnostics(config.errors));
+    const hasNewOptions = JSON.stringify(config.options) !== JSON.stringify(this.#config?.options);
+    const changed = [...this.#parsed.keys()].filter((name) => hasNewOptions || this.#hasChanged(name));
+    const roots = [...new Set([...config.fileNames, ...[...this.#extraRoots].filter(stampOf)])];
+    for (const name of changed) this.#parsed.delete(name);
+    this.#config = config;
+
+    if (!this.#snapshot || changed.length > 0 || roots.join() !== this.#snapshot.program.getRootFileNames().join()) {
+      const options = optionsForTools(config.options);
+      this.#snapshot = new Snapshot(ts.createProgram(roots, options, this.#hostFor(options)), this.#destination);
+    }
+    this.#isChecked = true;
+    return this.#snapshot;
+  }
+
+  #hostFor(options: ts.CompilerOptions): ts.CompilerHost {
+    const plain = ts.createCompilerHost(options, true);
+    const host: ts.CompilerHost = {
+      ...plain,
+      jsDocParsingMode: ts.JSDocParsingMode.ParseForTypeErrors,
+      getSourceFile: (name, ...rest) => {
+        const parsed = this.#parsed.get(name) ?? { stamp: stampOf(name), file: plain.getSourceFile(name, ...rest) };
+        this.#parsed.set(name, parsed);
+        return parsed.file;
+      },
+    };
+    hosts.add(host);
+    return host;
+  }
+}

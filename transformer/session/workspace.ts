@@ -1,0 +1,73 @@
+import path from "node:path";
+import ts from "typescript";
+import { pluginEntry } from "../../src/analysis/config.js";
+import { isInstalled } from "../../src/analysis/packages.js";
+import { setupErrors } from "../../src/diagnostics/setup.js";
+import { withSlashes } from "../specifiers.js";
+import { buildError } from "../supported.js";
+import type { Destination } from "./delivery.js";
+import { mayUseCyclesafe } from "./mentions.js";
+import { Session } from "./session.js";
+import type { Snapshot } from "./snapshot.js";
+import { projectsAt } from "./tsconfig.js";
+
+export function isTypeScriptSource(fileName: string): boolean {
+  return /(?<!\.d)\.([cm]?ts|tsx)$/.test(fileName) && !isInstalled(withSlashes(fileName));
+}
+
+/** Finds the project of each file that a tool asks for. One build can span several. */
+export class Workspace {
+  readonly #destination: Destination;
+  readonly #configPath: string | undefined;
+  readonly #sessions = new Map<string, Session>();
+  readonly #projects = new Map<string, ReturnType<typeof projectsAt>>();
+
+  constructor(destination: Destination, configPath?: string) {
+    this.#destination = destination;
+    this.#configPath = configPath && withSlashes(path.resolve(configPath));
+  }
+
+  /** The files that answers were made from, apart from installed packages. */
+  get inputs(): string[] {
+    const all = [...this.#sessions.values()].flatMap(({ inputs }) => inputs);
+    return [...new Set(all)].filter((fileName) => !isInstalled(fileName));
+  }
+
+  /** Has the next question look at the disk again. */
+  invalidate(): void {
+    this.#projects.clear();
+    for (const session of this.#sessions.values()) session.invalidate();
+  }
+
+  /** Undefined for a file that is not ours to compile. */
+  snapshotWith(file: string): Snapshot | undefined {
+    const fileName = withSlashes(file);
+    if (!isTypeScriptSource(fileName) || !ts.sys.fileExists(fileName)) return undefined;
+    const session = this.#configPath === undefined ? this.#sessionOf(fileName) : this.#session(this.#configPath);
+    if (!session && mayUseCyclesafe(ts.sys.readFile(fileName) ?? "")) {
+      throw buildError(setupErrors.missingTsconfig(fileName));
+    }
+    return session?.snapshotWith(fileName);
+  }
+
+  #sessionOf(fileName: string): Session | undefined {
+    const nearest = ts.findConfigFile(path.posix.dirname(fileName), (name) => ts.sys.fileExists(name));
+    const projects = nearest === undefined ? [] : (this.#projects.get(nearest) ?? projectsAt(nearest));
+    if (nearest !== undefined) this.#projects.set(nearest, projects);
+    const configured = projects.filter(({ config }) => pluginEntry(config.options));
+    // A library that has no plugin entry is compiled under the config of the project that imports it.
+    const importer = configured.length === 0 && [...this.#sessions.values()].find((one) => one.owns(fileName));
+    if (importer) return importer;
+    const project =
+      [...configured, ...projects].find(({ config }) => config.fileNames.includes(fileName)) ??
+      configured[0] ??
+      projects[0];
+    return project && this.#session(project.configPath);
+  }
+
+  #session(configPath: string): Session {
+    const session = this.#sessions.get(configPath) ?? new Session(configPath, this.#destination);
+    this.#sessions.set(configPath, session);
+    return session;
+  }
+}

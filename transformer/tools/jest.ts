@@ -1,0 +1,109 @@
+import { createRequire } from "node:module";
+import path from "node:path";
+import type ts from "typescript";
+import { setupErrors } from "../../src/diagnostics/setup.js";
+import { hash } from "../fingerprint.js";
+import { Workspace } from "../session/workspace.js";
+import { withSlashes } from "../specifiers.js";
+import { buildError } from "../supported.js";
+
+interface TransformOptions {
+  readonly config: { readonly rootDir: string };
+  /** Jest makes a new one for each test file. */
+  readonly cacheFS: object;
+  readonly supportsStaticESM?: boolean;
+}
+
+type Step<Result> = (source: string, fileName: string, options: TransformOptions) => Result;
+
+interface JestTransformer {
+  readonly getCacheKey: Step<string>;
+  readonly getCacheKeyAsync: Step<Promise<string>>;
+  readonly process: Step<unknown>;
+  readonly processAsync: Step<Promise<unknown>>;
+}
+
+interface TsJestOptions {
+  readonly tsconfig?: unknown;
+  readonly astTransformers?: { readonly before?: readonly unknown[] };
+}
+
+/** What ts-jest hands to the factory of an AST transformer. */
+interface TsJestCompiler {
+  readonly configSet?: { readonly parsedTsConfig: ts.ParsedCommandLine };
+}
+
+const workspaces = new Map<string | undefined, Workspace>();
+
+function workspaceFor(tsconfig: string | undefined): Workspace {
+  const workspace = workspaces.get(tsconfig) ?? new Workspace("cache", tsconfig);
+  workspaces.set(tsconfig, workspace);
+  return workspace;
+}
+
+export function isServedByJest(): boolean {
+  return workspaces.size > 0;
+}
+
+/** Runs in ts-jest. It has a program of its own, since ts-jest has none under `isolatedModules`. */
+export function tsJestTransformer(
+  { configSet }: TsJestCompiler,
+  { keyed = false, tsconfig }: { readonly keyed?: boolean; readonly tsconfig?: string } = {},
+): ts.TransformerFactory<ts.SourceFile> {
+  // A watching Jest can run tests in its own process, where nothing but our cache key makes it ask again.
+  if (!keyed && process.argv.some((argument) => /^--watch(All)?$/.test(argument)))
+    throw buildError(setupErrors.jestCache());
+  const own = configSet?.parsedTsConfig.options.configFilePath;
+  const workspace = workspaceFor(!keyed && typeof own === "string" ? own : tsconfig);
+  return (context) => (file) => workspace.snapshotWith(file.fileName)?.rewrite(context, file) ?? file;
+}
+
+/** ts-jest with our transformer in it, and with a cache key that follows the types that a file serializes. */
+export function createJestTransformer(options: TsJestOptions = {}): JestTransformer {
+  let setUp: { tsJest: JestTransformer; workspace: Workspace } | undefined;
+  let testFile: object | undefined;
+
+  // Jest tells of its root only with the first file.
+  const prepare = ({ config: { rootDir }, cacheFS }: TransformOptions): NonNullable<typeof setUp> => {
+    if (!setUp) {
+      const tsconfig =
+        typeof options.tsconfig === "string"
+          ? path.resolve(rootDir, options.tsconfig.replace("<rootDir>", "."))
+          : undefined;
+      setUp = { tsJest: loadTsJest(rootDir, options, tsconfig), workspace: workspaceFor(tsconfig) };
+    }
+    if (testFile !== cacheFS) setUp.workspace.invalidate();
+    testFile = cacheFS;
+    return setUp;
+  };
+
+  const getCacheKey: Step<string> = (source, fileName, transformOptions) => {
+    const { tsJest, workspace } = prepare(transformOptions);
+    const snapshot = workspace.snapshotWith(fileName);
+    const stamp = snapshot?.stampOf(withSlashes(fileName));
+    // Jest's cache outlives node_modules, and what it serves has to find its module.
+    const modules = stamp && [snapshot?.delivery.deliver("cjs")];
+    if (stamp && transformOptions.supportsStaticESM) snapshot?.delivery.deliver("esm");
+    return hash(tsJest.getCacheKey(source, fileName, transformOptions), stamp, modules);
+  };
+
+  return {
+    getCacheKey,
+    getCacheKeyAsync: (...args) => Promise.resolve(getCacheKey(...args)),
+    process: (...args) => prepare(args[2]).tsJest.process(...args),
+    processAsync: (...args) => prepare(args[2]).tsJest.processAsync(...args),
+  };
+}
+
+function loadTsJest(rootDir: string, options: TsJestOptions, tsconfig: string | undefined): JestTransformer {
+  const load = createRequire(path.join(rootDir, "package.json"));
+  try {
+    load.resolve("ts-jest");
+  } catch {
+    throw buildError(setupErrors.missingTsJest());
+  }
+  const { TsJestTransformer } = load("ts-jest") as { TsJestTransformer: new (options: object) => JestTransformer };
+  const ours = { path: createRequire(import.meta.url).resolve("./compiler.cjs"), options: { keyed: true, tsconfig } };
+  const before = [ours, ...(options.astTransformers?.before ?? [])];
+  return new TsJestTransformer({ ...options, astTransformers: { ...options.astTransformers, before } });
+}

@@ -1,0 +1,75 @@
+import { randomUUID } from "node:crypto";
+import { rmSync } from "node:fs";
+import ts from "typescript";
+import { isOwnSource } from "../../src/analysis/symbols.js";
+import { setupErrors } from "../../src/diagnostics/setup.js";
+import { claim, transformOutput } from "../attach.js";
+import { countCodecsAsUsed, diagnosticsOf, report } from "../diagnostics.js";
+import { builderHasWork, hasBuilder, markVersion, replaceBuildInfo } from "../internals.js";
+import { OutputLayout, unsupportedOutput } from "../output.js";
+import { readTsconfig } from "../session/tsconfig.js";
+import { Workspace } from "../session/workspace.js";
+import { buildError } from "../supported.js";
+
+/** The stamp under which this process last emitted each file. */
+const emitted = new Map<string, string>();
+
+/** Nest CLI calls this when its compiler has already chosen the files to emit, and before it emits them. */
+export function nestTransformer(program: ts.Program): ts.TransformerFactory<ts.SourceFile> {
+  if (!program.getSourceFiles().every(ts.isSourceFile)) throw buildError(setupErrors.twoCompilers(ts.version));
+  if (!hasBuilder(program)) return loaderTransformer(program);
+  if (claim(program)) attachToBuilder(program);
+  return () => (file) => file;
+}
+
+function attachToBuilder(program: ts.Program): void {
+  const options = program.getCompilerOptions();
+  const refusal = unsupportedOutput(options);
+  if (refusal) throw buildError(refusal);
+  discardBuildInfo(program);
+  // While it watches, Nest lays the options that it started with over those of the tsconfig.
+  if (emitted.size > 0 && typeof options.configFilePath === "string")
+    options.plugins = readTsconfig(options.configFilePath).options.plugins;
+
+  const layout = new OutputLayout(program);
+  const files = program.getSourceFiles().filter((file) => isOwnSource(program, file));
+  const isStale = (file: ts.SourceFile): boolean => {
+    const module = layout.moduleWrittenWith(file);
+    return emitted.get(file.fileName) !== layout.stampOf(file) || (!!module && !ts.sys.fileExists(module.fileName));
+  };
+  let nestTransformers: ts.CustomTransformers | undefined;
+  transformOutput(program, layout, (done, transformers) => {
+    nestTransformers ??= transformers;
+    for (const file of done) emitted.set(file.fileName, layout.stampOf(file));
+  });
+  countCodecsAsUsed(program);
+  if (options.noEmitOnError) report(program, "first");
+
+  // The builder knows nothing of our stamps, so what it leaves stale is emitted after it, with Nest's own transformers.
+  replaceBuildInfo(program, () => {
+    const results = (nestTransformers ? files.filter(isStale) : []).map((file) =>
+      program.emit(file, undefined, undefined, false, nestTransformers),
+    );
+    const ours = options.noEmitOnError ? [] : diagnosticsOf(program);
+    return { emitSkipped: false, diagnostics: [...results.flatMap(({ diagnostics }) => diagnostics), ...ours] };
+  });
+  // Those come only with an emit, so one file always counts as changed.
+  if (files[0]) markVersion(files[0], randomUUID());
+}
+
+/** We save no state between runs, so any that is there describes output that lacks our code. */
+function discardBuildInfo(program: ts.Program): void {
+  const options = program.getCompilerOptions();
+  const buildInfo = ts.getTsBuildInfoEmitOutputFilePath(options);
+  if (buildInfo === undefined || !ts.sys.fileExists(buildInfo)) return;
+  rmSync(buildInfo);
+  if (emitted.size === 0 && !builderHasWork(program)) throw buildError(setupErrors.foreignBuildInfo(buildInfo));
+}
+
+/** Nest's webpack builder passes ts-loader's first program, which soon gives way to others. */
+function loaderTransformer(program: ts.Program): ts.TransformerFactory<ts.SourceFile> {
+  if (process.argv.some((argument) => /^(--watch|-w)$/.test(argument))) throw buildError(setupErrors.loaderCache());
+  const { configFilePath } = program.getCompilerOptions();
+  const workspace = new Workspace("cache", typeof configFilePath === "string" ? configFilePath : undefined);
+  return (context) => (file) => workspace.snapshotWith(file.fileName)?.rewrite(context, file) ?? file;
+}

@@ -1,0 +1,42 @@
+import { randomUUID } from "node:crypto";
+import ts from "typescript";
+import { isOwnSource } from "../../src/analysis/symbols.js";
+import { setupErrors } from "../../src/diagnostics/setup.js";
+import type { Message } from "../../src/model/problem.js";
+import { claim, transformOutput } from "../attach.js";
+import { countCodecsAsUsed, report } from "../diagnostics.js";
+import { isServedByFile, markVersion } from "../internals.js";
+import { OutputLayout, unsupportedOutput } from "../output.js";
+import { isSessionHost } from "../session/session.js";
+import { attachToService } from "./service.js";
+
+/** Joins a program that ts-patch has made, or says why it cannot. */
+export function attachToProgram(
+  program: ts.Program,
+  host: ts.CompilerHost | undefined,
+  runningVersion = ts.version,
+): Message | undefined {
+  if (isSessionHost(host) || !claim(program)) return undefined;
+  if (runningVersion !== ts.version) return setupErrors.twoCompilers(ts.version);
+  if (isServedByFile(program)) {
+    attachToService(program);
+    return undefined;
+  }
+  const refusal = unsupportedOutput(program.getCompilerOptions());
+  if (!refusal) attachToBuild(program);
+  return refusal;
+}
+
+/** For `tspc`, with or without `--incremental`, `--watch` and `-b`. */
+function attachToBuild(program: ts.Program): void {
+  const { noEmit, emitDeclarationOnly } = program.getCompilerOptions();
+  const layout = new OutputLayout(program);
+  for (const file of program.getSourceFiles().filter((one) => isOwnSource(program, one))) {
+    const module = noEmit || emitDeclarationOnly ? undefined : layout.moduleWrittenWith(file);
+    const isLost = module !== undefined && ts.sys.readFile(module.fileName) !== module.text;
+    markVersion(file, isLost ? randomUUID() : layout.stampOf(file));
+  }
+  report(program, "first");
+  countCodecsAsUsed(program);
+  transformOutput(program, layout);
+}

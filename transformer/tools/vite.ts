@@ -1,0 +1,37 @@
+import type { UnpluginOptions } from "unplugin";
+import type { Workspace } from "../session/workspace.js";
+import { withSlashes } from "../specifiers.js";
+
+/** Hot reload, and Vitest's watch mode. `loaded` has the stamp under which each file was last served. */
+export function viteHooks(
+  workspace: Workspace,
+  loaded: Map<string, string>,
+  stampOf: (fileName: string) => string,
+  onServe: () => void,
+): UnpluginOptions["vite"] {
+  const isStale = (fileName: string, stamp: string): boolean => {
+    try {
+      return stampOf(fileName) !== stamp;
+    } catch {
+      // The tsconfig is broken, which loading the file will report.
+      return true;
+    }
+  };
+
+  return {
+    // Vite's scan of the sources cannot see this import, and would reload the page on finding it.
+    config: () => ({ optimizeDeps: { include: ["cyclesafe", "cyclesafe/internal"] } }),
+    configureServer({ watcher }) {
+      onServe();
+      watcher.on("all", (_event, changed) => {
+        if (!/\.([cm]?ts|tsx|json)$/.test(changed)) return;
+        workspace.invalidate();
+        for (const [fileName, stamp] of loaded) {
+          if (fileName === withSlashes(changed) || !isStale(fileName, stamp)) continue;
+          // Told that the file has changed, Vite updates the page and Vitest runs the tests that import it.
+          watcher.emit("change", fileName);
+        }
+      });
+    },
+  };
+}

@@ -1,0 +1,71 @@
+import path from "node:path";
+import type { UnpluginOptions } from "unplugin";
+import type { Workspace } from "../session/workspace.js";
+import { withSlashes } from "../specifiers.js";
+
+/* The little that is needed of webpack's types, which are not installed unless webpack is. */
+
+interface Hook<Arguments extends unknown[]> {
+  tap(name: string, listener: (...args: Arguments) => unknown): void;
+}
+
+interface Module {
+  readonly resource?: string;
+  /** Saved with the module in webpack's caches. */
+  readonly buildInfo?: { cyclesafe?: string };
+}
+
+interface Compilation {
+  readonly hooks: { readonly succeedModule: Hook<[Module]> };
+  readonly fileDependencies: { add(fileName: string): void };
+}
+
+export interface Compiler {
+  readonly options: { readonly module: { readonly rules: unknown } };
+  readonly hooks: Readonly<Record<"thisCompilation" | "compilation" | "afterCompile", Hook<[Compilation]>>>;
+  readonly webpack: {
+    readonly NormalModule: { getCompilationHooks(compilation: Compilation): { readonly needBuild: Hook<[Module]> } };
+  };
+}
+
+const NAME = "cyclesafe";
+
+export function webpackHooks(
+  compiler: Compiler,
+  workspace: Workspace,
+  startBuild: () => void,
+): Partial<UnpluginOptions> {
+  const stampOf = ({ resource = "" }: Module): string => {
+    try {
+      const snapshot = workspace.snapshotWith(resource);
+      const stamp = snapshot?.stampOf(withSlashes(resource)) ?? "";
+      // A cached module has to find the generated one.
+      if (stamp) snapshot?.delivery.deliver("esm");
+      return stamp;
+    } catch (error) {
+      // The tsconfig is broken, which loading the file reports.
+      return String(error);
+    }
+  };
+
+  compiler.hooks.thisCompilation.tap(NAME, startBuild);
+  compiler.hooks.compilation.tap(NAME, (compilation) => {
+    compilation.hooks.succeedModule.tap(NAME, (module) => {
+      if (module.buildInfo) module.buildInfo.cyclesafe = stampOf(module);
+    });
+    const { needBuild } = compiler.webpack.NormalModule.getCompilationHooks(compilation);
+    needBuild.tap(NAME, (module) => (module.buildInfo?.cyclesafe ?? "") !== stampOf(module) || undefined);
+  });
+  compiler.hooks.afterCompile.tap(NAME, ({ fileDependencies }) => {
+    for (const input of workspace.inputs) fileDependencies.add(path.normalize(input));
+  });
+  // ts-loader has to see the source, to check it; any other loader should have its turn with our output.
+  return { enforce: mentionsTsLoader(compiler.options.module.rules) ? "post" : "pre" };
+}
+
+function mentionsTsLoader(rule: unknown): boolean {
+  if (typeof rule === "string") return /(^|[/\\!])ts-loader\b/.test(rule);
+  if (Array.isArray(rule)) return rule.some(mentionsTsLoader);
+  const { loader, use, oneOf, rules } = Object(rule) as Record<string, unknown>;
+  return [loader, use, oneOf, rules].some((part) => part !== undefined && mentionsTsLoader(part));
+}
