@@ -63,9 +63,13 @@ function fitObject(type: ObjectType, value: object): number {
   ) {
     return SAME_CLASS + (handle.bases?.length ?? 0);
   }
-  // A library's value type has no fields here, so it would fit anything.
-  if (isBson(value) || (type.unconverted && type.fields.length === 0)) return 0;
   const orm = ormOf(value);
+  // A library's value type has no fields here. All that shows it is a `toJSON` that is neither ours nor an ORM's.
+  if (type.unconverted && type.fields.length === 0) {
+    const isValue = "toJSON" in value && !orm && !classOf(value, (found) => found.handle.annotated);
+    return isValue ? SAME_LITERALS + NONE_MISSING + 1 : 0;
+  }
+  if (isBson(value)) return 0;
   let score = SAME_LITERALS + NONE_MISSING + 1 + (type.excluded?.filter((name) => name in value).length ?? 0);
   let missing = 0;
   let clashes = 0;
