@@ -19,16 +19,12 @@ export default defineConfig(
       platform: "neutral",
       entry: present({ index: "src/index.ts", internal: "src/internal.ts", xml: "src/xml/index.ts" }),
     },
-    {
-      ...shared,
-      platform: "node",
-      shims: true,
-      entry: present({
-        eslint: "rules/index.ts",
-        transformer: "transformer/index.ts",
-        unplugin: "transformer/unplugin.ts",
-      }),
-    },
+    // Each apart: a chunk shared with the rules would load the compiler before its version is checked.
+    ...[
+      { entry: { eslint: "rules/index.ts" } },
+      { entry: { transformer: "transformer/index.ts" }, outputOptions: { exports: "named" } },
+      { entry: { unplugin: "transformer/unplugin.ts" } },
+    ].map((build) => ({ ...shared, platform: "node", shims: true, ...build })),
     // The public entries require this only once they know that the installed TypeScript can run it.
     {
       ...shared,

@@ -8,6 +8,7 @@ import { type Config, readConfig } from "./config.js";
 import type { Context } from "./context.js";
 import { describeType, isThisType } from "./describe.js";
 import { Expansion } from "./expansion.js";
+import { withCarriedTypes } from "./manifest-facts.js";
 import { askOrms } from "./orms/index.js";
 import { Subtypes } from "./subtypes.js";
 
@@ -57,7 +58,7 @@ export class Analysis implements Context, IdentifiedGraph {
   constructor(program: ts.Program) {
     this.program = program;
     this.checker = program.getTypeChecker();
-    this.config = readConfig(program);
+    this.config = withCarriedTypes(program, readConfig(program));
     this.annotations = new Annotations(program, this.config);
     this.subtypes = new Subtypes(program, this.annotations);
     this.codecs = new Codecs(program, this.config.directory);

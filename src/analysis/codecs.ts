@@ -4,6 +4,7 @@ import { compileErrors } from "../diagnostics/compile.js";
 import type { Message, Problem } from "../model/problem.js";
 import type { CodecModel } from "../model/types.js";
 import { stableId } from "./classes.js";
+import { manifestOf } from "./manifest.js";
 import { isOwnSource, methodResult, resolveAlias, symbolOf } from "./symbols.js";
 import type { Option } from "./tags/options.js";
 
@@ -73,7 +74,8 @@ export class Codecs {
     const wireType = methodResult(checker, type, "encode");
     if (!wireType || !methodResult(checker, type, "decode")) return compileErrors.notACodec(written);
     const id = stableId(declaration.getSourceFile(), [symbol.name, ...members].join("."), this.#directory);
-    return { model: { id, name, namedIn: namedIn.fileName }, wireType, local, members: asWritten, namedIn };
+    const carried = manifestOf(namedIn)?.codecs?.[root];
+    return { model: { id, name, ...carried, namedIn: namedIn.fileName }, wireType, local, members: asWritten, namedIn };
   }
 
   #exportOf(file: ts.SourceFile, name: string): ts.Symbol | undefined {

@@ -1,4 +1,5 @@
 import ts from "typescript";
+import { withCarriedFacts } from "../manifest-facts.js";
 import { packageNameOf } from "../packages.js";
 import { isFromPackage, ownerOf, symbolOf } from "../symbols.js";
 import { drizzle } from "./drizzle.js";
@@ -10,7 +11,7 @@ import { Schemas } from "./schemas.js";
 import { sequelize } from "./sequelize.js";
 import { typeorm } from "./typeorm.js";
 
-export const ORMS: readonly Orm[] = [typeorm, mikroOrm, sequelize, mongoose, prisma, drizzle];
+export const ORMS: readonly Orm[] = [typeorm, mikroOrm, sequelize, mongoose, prisma, drizzle].map(withCarriedFacts);
 
 /** The first answer that any ORM gives. */
 export function askOrms<T>(ask: (orm: Orm) => T | undefined): T | undefined {

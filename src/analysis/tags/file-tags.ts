@@ -2,6 +2,7 @@ import * as tsutils from "ts-api-utils";
 import ts from "typescript";
 import { compileErrors } from "../../diagnostics/compile.js";
 import type { Message, Place, Problem } from "../../model/problem.js";
+import { withCarriedTags } from "../manifest-facts.js";
 import { forEachDescendant } from "../symbols.js";
 import { isOption, mentionsTag, tagsInComment, type TagText } from "./comments.js";
 import { GRAMMAR, type TagName } from "./grammar.js";
@@ -23,7 +24,7 @@ export function tagsOf(file: ts.SourceFile): FileTags {
   let tags = byFile.get(file);
   if (!tags) {
     const hasTags = file.isDeclarationFile ? file.text.includes("@serializ") : mentionsTag(file.text);
-    tags = hasTags ? readTags(file) : NO_TAGS;
+    tags = withCarriedTags(file, hasTags ? readTags(file) : NO_TAGS);
     byFile.set(file, tags);
   }
   return tags;
