@@ -6,7 +6,7 @@ import type { Context, Describer } from "./context.js";
 import { knownLoopOf } from "./library-types.js";
 import { describeObject } from "./objects.js";
 import { askOrms, isOrmInternal } from "./orms/index.js";
-import { describePlatformType } from "./platform-types.js";
+import { describePlatformType, platformClassOf } from "./platform-types.js";
 import { methodResult, propertyType, symbolOf, typeArgumentsOf } from "./symbols.js";
 import { typeName } from "./type-names.js";
 
@@ -174,6 +174,7 @@ export function describeType(context: Context, type: ts.Type): TypeModel {
     kind: "converted",
     name,
     annotation,
+    platformClass: platformClassOf(context, type),
     codec: codec?.model,
     source,
     result: isItself ? source : context.idOf(result),

@@ -93,13 +93,22 @@ const ROWS: readonly (readonly [names: string, Row])[] = [
 
 const BY_NAME = new Map(ROWS.flatMap(([names, row]) => names.split(" ").map((name) => [name, row] as const)));
 
+const DISTINCT_CLASSES = /^(Buffer|(Shared)?ArrayBuffer|DataView|URL|(?!Uint8Array)\w+\d(Clamped)?Array)$/;
+
+/** See `BaseModel.platformClass`. */
+export function platformClassOf({ checker, program }: Context, type: ts.Type): string | undefined {
+  return lineageOf(checker, type)
+    .map(symbolOf)
+    .find((symbol) => symbol && DISTINCT_CLASSES.test(symbol.name) && isFromPlatform(program, symbol))?.name;
+}
+
 /** Types of the language and the platform, and those that extend them. */
 export const describePlatformType: Describer = (context, type, name) => {
   for (const ancestor of lineageOf(context.checker, type)) {
     const symbol = symbolOf(ancestor);
     const row = symbol && BY_NAME.get(symbol.name);
     const model = row && isFromPlatform(context.program, symbol) ? row(context, type, name, ancestor) : undefined;
-    if (model) return model;
+    if (model) return { ...model, platformClass: platformClassOf(context, type) };
   }
   return undefined;
 };

@@ -7,16 +7,19 @@ import { formatPath, MAX_TYPES, pathTo, reach, type Reached } from "../model/sea
 import type { FieldModel, ObjectModel, TypeId, TypeModel } from "../model/types.js";
 import type { Analysis } from "./analysis.js";
 import { isOwnSource } from "./symbols.js";
+import { Unreadable } from "./unreadable.js";
 
 /** Finds what keeps types from being written, or from being read. */
 export class Validator {
   readonly #analysis: Analysis;
   readonly #follows: (field: FieldModel) => boolean;
   readonly #faulty: Components;
+  readonly #unreadable: Unreadable | undefined;
 
   constructor(analysis: Analysis, direction: "write" | "read") {
     this.#analysis = analysis;
     this.#follows = direction === "write" ? (field) => isWritten(field) && !field.ref : isRead;
+    this.#unreadable = direction === "read" ? new Unreadable(analysis) : undefined;
     this.#faulty = new Components(this.#edges, (id) => {
       const model = analysis.get(id);
       return isUnwritable(model) || (model.kind === "object" && this.#fieldProblems(model).length > 0);
@@ -26,7 +29,10 @@ export class Validator {
   /** A problem is shown at the nearest field that the user can edit, and else at `place`. */
   problemsOf(root: TypeId, place: Place): Problem[] {
     // Most roots share one large, sound graph, which is searched only once this way.
-    if (!this.#faulty.of(root).reachesMark) return [];
+    if (!this.#faulty.of(root).reachesMark) {
+      const unreadable = this.#unreadable?.in(root);
+      return unreadable ? [{ ...unreadable, place }] : [];
+    }
     const { name } = this.#analysis.get(root);
     const reached = reach([root], (id) => this.#edges(id).filter(({ to }) => this.#faulty.of(to).reachesMark));
     if (reached.size > MAX_TYPES) return [{ ...compileErrors.tooManyTypes(name, MAX_TYPES), place }];

@@ -95,6 +95,21 @@ export const compileErrors = {
       95123,
       `${call} is compiled where it is called, so it cannot be passed around or given spread arguments. Wrap it: (value) => ${call}(value).`,
     ),
+  unreadableToJSON: (path: string, type: string): Message =>
+    message(
+      95125,
+      `${path} cannot be read: ${type} is written by its own toJSON, which nothing undoes. Give it a codec with \`with=…\` in a tag or in tsconfig "types", or tag the field \`@serialize output-only\`.`,
+    ),
+  unreadableEntity: (path: string, type: string, orm: string): Message =>
+    message(
+      95126,
+      `${path} cannot be read: only ${orm} can make a working ${type}. Read a plain type with the same fields, and hand the result to the ORM.`,
+    ),
+  unreadableClass: (path: string, type: string): Message =>
+    message(
+      95127,
+      `${path} cannot be read: cyclesafe does not know how to make an instance of ${type}. Give it a codec with \`with=…\` in a tag or in tsconfig "types".`,
+    ),
 
   unknownConfigKey: (key: string, nearest: string | undefined): Message =>
     message(95130, `Unknown key \`${key}\` in the cyclesafe entry of tsconfig "plugins".${suggest(nearest)}`),

@@ -31,6 +31,8 @@ interface BaseModel {
   readonly name: string;
   /** Present when the type is `@serializable`, by tag or by config. */
   readonly annotation?: Annotation;
+  /** Which of the platform's classes it is, where the kind does not say: `Buffer`, `Int8Array`, `URL`. */
+  readonly platformClass?: string;
 }
 
 export interface Annotation {

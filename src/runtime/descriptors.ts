@@ -23,6 +23,10 @@ interface BaseType {
   readonly namespace?: string;
   /** For the root of a call: the project's config with the tag's policy laid over it. */
   readonly defaults?: AnyOptions;
+  /** For the root of a call: `strictNullChecks` is off, so null is a value of every type. */
+  readonly looseNulls?: boolean;
+  /** Which of the platform's classes reading has to make, where the kind does not say: `Buffer`, `Int8Array`, `URL`. */
+  readonly platformClass?: string;
   /** `defaults`, once they have been completed. */
   settings?: Settings;
   readonly write?: Writer;
@@ -103,6 +107,8 @@ export interface ObjectType extends BaseType {
   readonly unconverted?: boolean;
   readonly abstract?: boolean;
   readonly anonymous?: boolean;
+  /** The one descriptor for all that name the same type, as `Tree<number>` and an alias of it do. */
+  readonly sameAs?: Type;
   /** Every declared subtype, indirect ones too. Each is an object type, or converted from one. */
   readonly subtypes?: readonly Type[];
   readonly pick?: Picker;

@@ -10,12 +10,15 @@ import { describeUnion } from "./unions.js";
 /** A model as the data that the runtime's `Type` declares. */
 export function emitDescriptor(plan: Plan, id: TypeId): Code {
   const { analysis, scope } = plan;
+  const { checker } = analysis;
   const model = analysis.get(id);
   const shared: Properties = {
     cycles: policyOf(analysis, id),
     wireName: model.annotation?.wireName,
     namespace: model.annotation?.namespace,
     defaults: plan.roots.has(id) ? rootDefaults(analysis, id) : undefined,
+    looseNulls: plan.roots.has(id) && checker.isTypeAssignableTo(checker.getNullType(), checker.getStringType()),
+    platformClass: model.platformClass,
     write: plan.writers.has(id) && scope.function("writer", id),
     copy: plan.copiers.has(id) && scope.function("copier", id),
     admitted: model.kind === "object" && (plan.writers.has(id) || plan.copiers.has(id)) ? null : undefined,
@@ -102,6 +105,7 @@ function describeObject(plan: Plan, id: TypeId, model: ObjectModel): Properties 
     class: model.class && scope.class(model.class.id, model.class.name),
     abstract: model.class?.abstract,
     anonymous,
+    sameAs: plan.analysis.identityOf(id) !== id && scope.type(plan.analysis.identityOf(id)),
     unconverted: model.unconverted,
     subtypes: subtypes.length > 0 && subtypes.map((subtype) => scope.type(subtype)),
     pick: subtypes.length > 0 && scope.runtime("pick"),

@@ -91,6 +91,6 @@ export class Scope {
 function leafName(model: TypeModel): string | undefined {
   if (model.annotation) return undefined;
   if (model.kind === "primitive") return model.xsd ? `${model.primitive} ${model.xsd}` : model.primitive;
-  if (model.kind === "builtin") return model.builtin;
+  if (model.kind === "builtin") return model.platformClass ?? model.builtin;
   return model.kind === "dynamic" || model.kind === "opaque" ? "any" : undefined;
 }
