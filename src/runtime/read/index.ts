@@ -1,1 +1,2 @@
 export type { ParseOptions } from "../options.js";
+export { parse } from "./parse.js";

@@ -1,3 +1,9 @@
+/** Documents share their keys until these take up about so many characters. */
+const SHARED_SIZE = 200_000;
+
+let shared: Keys | undefined;
+let sharedSize = 0;
+
 /**
  * The keys of an object, in order. Objects that have the same keys share one of these, so that matching keys to
  * fields is done once for all of them. Start from `noKeys()` and add each key with `and`.
@@ -5,15 +11,23 @@
 export class Keys {
   /** The last key. */
   readonly key: string;
+  /** Whether JSON spells `key` without escapes. */
+  readonly isPlain: boolean;
   /** What `and` last gave, which is likely to be wanted again. */
   latest: Keys | undefined = undefined;
   private readonly before: Keys | undefined;
   private after: Map<string, Keys> | undefined = undefined;
   private list: string[] | undefined = undefined;
+  private topic: unknown = undefined;
+  private answer: unknown = undefined;
+  private answers: Map<unknown, unknown> | undefined = undefined;
 
   constructor(before?: Keys, key = "") {
     this.before = before;
-    this.key = key;
+    // A slice of the document would keep all of it alive, and a property name is a copy.
+    this.key = shared ? (Object.keys({ [key]: 0 })[0] as string) : key;
+    this.isPlain = !/[^ !#-[\]-\uffff]/.test(key);
+    if ((sharedSize += key.length + 20) > SHARED_SIZE) shared = undefined;
   }
 
   and(key: string): Keys {
@@ -22,7 +36,7 @@ export class Keys {
     let next = this.after?.get(key);
     if (!next) {
       next = new Keys(this, key);
-      if (latest) (this.after ??= new Map([[latest.key, latest]])).set(key, next);
+      if (latest) (this.after ??= new Map([[latest.key, latest]])).set(next.key, next);
     }
     return (this.latest = next);
   }
@@ -33,9 +47,21 @@ export class Keys {
     for (let keys = this.before; keys?.before; keys = keys.before) list.push(keys.key);
     return (this.list = list.reverse());
   }
+
+  /** What `work` makes of these keys and `topic`, worked out once. */
+  about<Topic, Answer extends object>(topic: Topic, work: (names: readonly string[], topic: Topic) => Answer): Answer {
+    if (this.topic !== topic) {
+      if (this.answer) (this.answers ??= new Map()).set(this.topic, this.answer);
+      this.answer = this.answers?.get(topic) ?? work(this.names, topic);
+      this.topic = topic;
+    }
+    return this.answer as Answer;
+  }
 }
 
 /** Call it once for each document. */
 export function noKeys(): Keys {
-  return new Keys();
+  if (shared) return shared;
+  sharedSize = 0;
+  return (shared = new Keys());
 }

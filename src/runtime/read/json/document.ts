@@ -1,0 +1,50 @@
+import type { Type } from "../../descriptors.js";
+import type { Settings } from "../../options.js";
+import { type Compound, expect } from "../expected.js";
+import { readLeaf } from "../leaves.js";
+import { type Document, Refusal } from "../tree.js";
+import { Metadata, UsesReferences } from "./metadata.js";
+import { readTree } from "./syntax.js";
+
+/** How `cycles: "preserve"`, Json.NET and System.Text.Json start a document. Other starts cost a second reading. */
+const FIRST_ID = /^[\s[]*\{\s*"\$id"\s*:\s*"1"/;
+
+/** Hands the document to `read`; and once more, as one that uses references, if it turns out to do so. */
+export function withDocument<Result>(
+  text: string,
+  type: Type,
+  settings: Settings,
+  read: (document: Document) => Result,
+): Result {
+  let hasEscapedId: boolean | undefined;
+  const isSign = (id: string): boolean =>
+    isSignOfReferences(id, type, () => (hasEscapedId ??= text.includes('"$$id"')));
+  const attempt = (usesReferences: boolean): Result => {
+    const metadata = new Metadata(usesReferences, isSign);
+    const root = readTree(text, metadata, settings);
+    const { targets, isLinkedData } = metadata;
+    return read({ root, targets, isJackson: !usesReferences && !isLinkedData && targets.size > 0 });
+  };
+  try {
+    return attempt(FIRST_ID.test(text) && isSign("1"));
+  } catch (error) {
+    if (error instanceof UsesReferences) return attempt(true);
+    throw error;
+  }
+}
+
+/** Whether the `$id` of an outermost object shows that the document uses references. */
+function isSignOfReferences(id: string, root: Type, hasEscapedId: () => boolean): boolean {
+  const outermost = new Set<Compound>(expect(root).compounds);
+  for (const type of outermost)
+    if (type.kind === "list") expect(type.item).compounds.forEach((one) => outermost.add(one));
+  const [only, other] = [...outermost].filter(({ kind }) => kind !== "list");
+  if (!only || other) return id === "1";
+  const field = only.kind === "object" ? only.fields.find(({ key }) => key === "$id") : undefined;
+  // With references, that field would be there as `$$id`.
+  if (field) return id === "1" && (field.optional === true || expect(field.type).takesUndefined || hasEscapedId());
+  const entry = only.kind === "map" ? only.value : only.kind === "object" ? only.index : undefined;
+  const expected = entry && expect(entry);
+  const isDecoded = expected?.compounds.some(({ kind }) => kind === "converted");
+  return id === "1" || (expected !== undefined && !isDecoded && readLeaf(id, expected) instanceof Refusal);
+}

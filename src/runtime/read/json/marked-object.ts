@@ -1,0 +1,68 @@
+import type { Type } from "../../descriptors.js";
+import { expect } from "../expected.js";
+import type { Keys } from "../keys.js";
+import { hasTypeName, typeNamed } from "../subtypes.js";
+import { Branch, Deferred, type Node, Refusal } from "../tree.js";
+import { keysOf } from "./marks.js";
+import { duplicateId, type Metadata, UsesReferences } from "./metadata.js";
+
+/** Whether a value of the type can have this key as data. */
+function holds(type: Type, key: string): boolean {
+  if (type.kind === "converted") return expect(type.result).compounds.some((one) => one !== type && holds(one, key));
+  if (type.kind !== "object") return type.kind === "any" || type.kind === "map";
+  const has = (one: Type): boolean =>
+    one.kind === "object" && (one.index !== undefined || one.fields.some((field) => field.key === key));
+  return has(type) || (type.subtypes?.some(has) ?? false);
+}
+
+/** An object with keys such as `$type` or `@id`, in a document that has not shown that it uses references. */
+export class MarkedObject extends Deferred {
+  readonly #metadata: Metadata;
+  readonly #keys: Keys;
+  readonly #values: readonly Node[];
+  readonly #special: readonly string[];
+  #type: Type | undefined;
+  #shaped: Branch | Refusal | undefined;
+
+  constructor(metadata: Metadata, keys: Keys, values: readonly Node[], special: readonly string[]) {
+    super();
+    this.#metadata = metadata;
+    this.#keys = keys;
+    this.#values = values;
+    this.#special = special;
+  }
+
+  as(type: Type, declared: Type): Branch | Refusal {
+    if (this.#shaped && this.#type === type) return this.#shaped;
+    const { compounds } = expect(declared);
+    const isMark = (key: string): boolean =>
+      /^\$(id|ref|values)$/.test(key) && !compounds.some((one) => holds(one, key));
+    if (compounds.length > 0 && this.#special.some(isMark)) throw new UsesReferences();
+    this.#type = type;
+    return (this.#shaped = type.kind === "object" ? this.#asObject(type) : new Branch(this.#keys, this.#values));
+  }
+
+  #asObject(type: Type): Branch | Refusal {
+    const { names } = this.#keys;
+    const values = this.#values;
+    const { isLinkedData, repeatedIds } = this.#metadata;
+    const id = isLinkedData || holds(type, "@id") ? undefined : this.id;
+    if (id !== undefined && repeatedIds.has(id)) throw duplicateId(id);
+
+    const isJacksonType = !names.includes("$type") && !isLinkedData && !holds(type, "@type");
+    const typeAt = names.indexOf(isJacksonType ? "@type" : "$type");
+    const typeName = values[typeAt];
+    const selects = typeAt >= 0 && hasTypeName(type);
+    if (selects && typeof typeName !== "string") return new Refusal("Expected a string as $type.");
+    // Json.NET can name the type of every object. Any other name is a key like the rest.
+    const isNamed = selects || (typeof typeName === "string" && !holds(type, "$type") && typeNamed([type], typeName));
+
+    const idAt = id === undefined ? -1 : names.indexOf("@id");
+    const isData = (_: unknown, at: number): boolean => at !== idAt && !(isNamed && at === typeAt);
+    const unescaped = (name: string): string => (hasTypeName(type) && /^\$\$+type$/.test(name) ? name.slice(1) : name);
+    const branch = new Branch(keysOf(names.filter(isData).map(unescaped)), values.filter(isData));
+    branch.id = id;
+    if (isNamed) branch.typeName = typeName as string;
+    return branch;
+  }
+}

@@ -1,0 +1,45 @@
+import { RESERVED_KEY } from "../../reserved-keys.js";
+import { type Keys, noKeys } from "../keys.js";
+
+/** Where the keys that are not data stand among an object's keys; -1 for one that it lacks. */
+export interface Marks {
+  readonly id: number;
+  readonly ref: number;
+  readonly values: number;
+  readonly type: number;
+  /** The positions of the other keys, and those keys without their escapes. */
+  readonly dataAt: readonly number[];
+  readonly data: Keys;
+  /** A mark that is there twice. */
+  readonly repeated: string | undefined;
+}
+
+const MARKS = ["$id", "$ref", "$values", "$type"];
+
+/** Keys that could be marks, or escaped ones, in some document. */
+export function isSpecial(key: string): boolean {
+  return key === "@id" || key === "@type" || RESERVED_KEY.test(key);
+}
+
+export function keysOf(names: readonly string[]): Keys {
+  return names.reduce((keys, name) => keys.and(name), noKeys());
+}
+
+/** The marks of an object in a document that uses references. */
+export function marksOf(names: readonly string[]): Marks {
+  const dataAt = names.flatMap((name, at) => (MARKS.includes(name) ? [] : at));
+  const data = names.filter((name) => !MARKS.includes(name));
+  return {
+    id: names.indexOf("$id"),
+    ref: names.indexOf("$ref"),
+    values: names.indexOf("$values"),
+    type: names.indexOf("$type"),
+    dataAt,
+    data: keysOf(data.map((name) => (RESERVED_KEY.test(name) ? name.slice(1) : name))),
+    repeated: MARKS.find((mark) => names.indexOf(mark) !== names.lastIndexOf(mark)),
+  };
+}
+
+export function specialKeysOf(names: readonly string[]): readonly string[] {
+  return names.filter(isSpecial);
+}

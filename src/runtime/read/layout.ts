@@ -1,0 +1,116 @@
+import type { Field, ObjectType } from "../descriptors.js";
+import { expect, type Expected } from "./expected.js";
+import type { Keys } from "./keys.js";
+import { quote } from "./words.js";
+
+/** Whether a key can stand for an object: nowhere, where a relation or a loop can be cut short, or in a `ref` field. */
+export type Stubs = 0 | 1 | 2;
+export const NO_STUBS = 0;
+export const MAY_BE_STUB = 1;
+export const REF = 2;
+
+/** What one key of a document is to a type. */
+export interface Member {
+  readonly key: string;
+  /** The property that it goes to. */
+  readonly name: string;
+  /** A `skipped` key is declared but never read, and an `excluded` one must not even be kept. */
+  readonly role: "field" | "entry" | "skipped" | "excluded" | "unknown";
+  readonly field: Field | undefined;
+  /** Undefined if its value is not looked at. */
+  readonly expected: Expected | undefined;
+  readonly stubs: Stubs;
+}
+
+/** How the keys of an object in a document meet the fields of a type. */
+export interface Layout {
+  readonly members: readonly Member[];
+  /** A key that cannot be given a meaning. */
+  readonly clash: { readonly at: number; readonly reason: string } | undefined;
+  /** Positions of the keys that the type does not read or write. */
+  readonly unknown: readonly number[];
+  /** Positions of the fields that hold nothing but literals, which tell a union's members apart. */
+  readonly tags: readonly number[];
+  /** Required fields that are not there. */
+  readonly absent: readonly Field[];
+  /** Positions of the fields of the type's key, if all are there. */
+  readonly keyAt: readonly number[] | undefined;
+  readonly isKeyOnly: boolean;
+}
+
+export function layoutOf(type: ObjectType, keys: Keys): Layout {
+  return keys.about(type, lay);
+}
+
+function isRequired({ optional, only, unloadable, type }: Field): boolean {
+  return !optional && !only && !unloadable && !expect(type).takesUndefined;
+}
+
+function lay(names: readonly string[], type: ObjectType): Layout {
+  const { fields, index } = type;
+  const present = new Set<string>();
+  let clash: Layout["clash"];
+  const refuse = (at: number, reason: string): unknown => (clash ??= { at, reason });
+  for (const [at, key] of names.entries()) {
+    if (present.has(key)) refuse(at, `The key ${quote(key)} is there twice. Keep one.`);
+    present.add(key);
+  }
+
+  // One key can have a field that is only written and another that is only read.
+  const written = fields.filter(({ only }) => only === "output");
+  const byKey = new Map([...written, ...fields.filter(({ only }) => only !== "output")].map((one) => [one.key, one]));
+  // Next to an index signature any key can be data, so another letter case counts only for a field that has to be there.
+  const wanted = [...byKey.values()].filter((field) => !present.has(field.key) && (!index || isRequired(field)));
+  const taken = new Map<Field, number>();
+  const members = names.map((key, at): Member => {
+    const lower = wanted.length > 0 && key.toLowerCase();
+    const exact = byKey.get(key);
+    const [field, rival] = exact ? [exact] : wanted.filter((one) => one.key.toLowerCase() === lower);
+    if (!field) return otherMember(type, key);
+    const twin = names[taken.get(field) ?? -1];
+    if (rival)
+      refuse(at, `The key ${quote(key)} could be ${quote(field.key)} or ${quote(rival.key)}. Spell it as one.`);
+    if (twin !== undefined) refuse(at, `${quote(twin)} and ${quote(key)} could both be ${quote(field.key)}. Keep one.`);
+    taken.set(field, at);
+    return fieldMember(field, key);
+  });
+
+  const where = (test: (member: Member) => unknown): number[] => members.flatMap((one, at) => (test(one) ? at : []));
+  const keyAt = fields.filter(({ isKey }) => isKey).map((field) => taken.get(field) ?? -1);
+  const hasKey = keyAt.length > 0 && !keyAt.includes(-1);
+  return {
+    members,
+    clash,
+    unknown: where(({ role }) => role === "unknown" || role === "excluded"),
+    tags: where(({ field, expected }) => field && expected && isTag(expected)),
+    absent: fields.filter((field) => !taken.has(field) && isRequired(field)),
+    keyAt: hasKey ? keyAt : undefined,
+    isKeyOnly: hasKey && keyAt.length === names.length,
+  };
+}
+
+function isTag({ literals, leaves, compounds }: Expected): boolean {
+  return literals?.size === leaves.length && compounds.length === 0;
+}
+
+export function fieldMember(field: Field, key: string): Member {
+  const isRead = field.only !== "output";
+  return {
+    key,
+    name: field.name,
+    role: isRead ? "field" : "skipped",
+    field,
+    // A key tells objects apart even where it is not assigned.
+    expected: isRead || field.isKey ? expect(field.type) : undefined,
+    stubs: field.ref ? REF : (field.relation ?? field.loops ?? field.isKey) ? MAY_BE_STUB : NO_STUBS,
+  };
+}
+
+function otherMember({ fields, excluded = [], index, indexLoops }: ObjectType, key: string): Member {
+  // Only the property's name is known of an excluded field, and `naming=` or a peer can have spelt it otherwise.
+  const bare = (name: string): string => (index ? name : name.replace(/[-_]/g, "").toLowerCase());
+  const isExcluded = excluded.some((name) => bare(name) === bare(key)) || fields.some(({ name }) => name === key);
+  const role = isExcluded ? "excluded" : index ? "entry" : "unknown";
+  const expected = index && !isExcluded ? expect(index) : undefined;
+  return { key, name: key, role, field: undefined, expected, stubs: indexLoops ? MAY_BE_STUB : NO_STUBS };
+}
