@@ -1,6 +1,5 @@
-import { afterAll, beforeAll, describe, expect, it } from "vitest";
-import { thrownBy } from "../support/graphs.js";
-import { POLICIES, runFixture, settled, written } from "./support.js";
+import { beforeAll, expect, it } from "vitest";
+import { describeWithoutQueries, itCutsTheLoop, runFixture, written } from "./support.js";
 
 const app = runFixture("mikro-orm", {
   author: "Author",
@@ -12,10 +11,14 @@ const app = runFixture("mikro-orm", {
   bookTitle: "BookTitle",
   authorWithoutAddress: "AuthorWithoutAddress",
   bookRow: "BookRow",
+  order: "Order",
+  orderRow: "OrderRow",
+  shop: "Shop",
+  city: "City",
   books: "Collection<Book>",
   authorRef: "Ref<Author>",
 });
-const { as, Author, Book, Tag, Review, Shelf } = app;
+const { as, Author, Book, Tag, Review, Shelf, Order, ShopSchema, TillSchema, City } = app;
 
 const ann = { id: 1, fullName: "Ann", address: { city: "Oslo" } };
 const dune = { id: 1, title: "Dune", author: { id: 1 } };
@@ -23,6 +26,7 @@ const emma = { id: 2, title: "Emma", author: { id: 1 } };
 const queries = [];
 const loaded = {};
 let orm;
+const close = () => orm.close();
 
 beforeAll(async () => {
   orm = await app.connect(queries);
@@ -39,6 +43,9 @@ beforeAll(async () => {
   em.create(Book, { id: 2, title: "Emma", text: "Tea", author, tags: [tag] });
   const pick = em.create(Review, { book, critic: author, stars: 3 });
   em.create(Shelf, { id: 1, owner: author, books: [book], pick });
+  em.create(Order, { id: 1, card: "secret4242", buyer: author });
+  em.create(ShopSchema, { code: "s1", name: "Corner", alarm: "secret", tills: [{ id: 1 }] });
+  em.create(City, { id: 1, name: "Oslo", gate: "secret", streets: [{ id: 1 }] });
   await em.flush();
 
   const find = (entity, where, options) => orm.em.fork().findOneOrFail(entity, where, options);
@@ -55,24 +62,15 @@ beforeAll(async () => {
     tag: await find(Tag, "old"),
     review: await find(Review, { stars: 3 }),
     shelf: await find(Shelf, 1, { populate: ["owner", "books"] }),
+    order: await find(Order, 1, { populate: ["buyer"] }),
+    shop: await find(ShopSchema, "s1", { populate: ["tills"] }),
+    till: await find(TillSchema, 1),
+    city: await find(City, 1, { populate: ["streets"] }),
     bareShelf: await find(Shelf, 1),
   });
-  expect(queries.length).toBeGreaterThan(10);
 });
 
-afterAll(() => orm.close());
-
-describe.each(["open", "closed"])("MikroORM, with the connection %s", (state) => {
-  beforeAll(async () => {
-    if (state === "closed") await orm.close();
-    queries.length = 0;
-  });
-
-  afterAll(async () => {
-    await settled();
-    expect(queries).toEqual([]);
-  });
-
+describeWithoutQueries("MikroORM", queries, close, () => {
   it("leaves out a collection that is not loaded, and keeps an empty one", async () => {
     expect(await written(as.author, loaded.author)).toEqual(ann);
     expect((await written(as.author, loaded.authorWithNoBooks)).books).toEqual([]);
@@ -153,18 +151,26 @@ describe.each(["open", "closed"])("MikroORM, with the connection %s", (state) =>
     });
   });
 
-  it.each(POLICIES)("writes a saved two-way graph under %s", async (cycles) => {
-    const author = await written(as.author, loaded.saved, { cycles });
-    expect(author.books[0].author).toEqual({ key: { id: 1 }, preserve: { $ref: "1" }, null: null }[cycles]);
-    expect(JSON.stringify(author)).not.toContain("secret");
-    expect(await written(as.unknown, loaded.saved, { cycles })).toEqual(author);
+  itCutsTheLoop([as.author, as.unknown], () => loaded.saved, ["books", 0, "author"], { id: 1 });
+
+  it("applies a property's serializer", async () => {
+    const order = { id: 1, card: "…4242", buyerName: "Ann" };
+    expect(await written(as.order, loaded.order)).toEqual(order);
+    expect(await written(as.unknown, loaded.order)).toEqual(order);
+    expect(await written(as.orderRow, loaded.order)).toEqual({ card: "…4242", buyer: { id: 1, name: "Ann" } });
   });
 
-  it("names the loop under error", () => {
-    expect(thrownBy(() => as.author[0](loaded.saved, { cycles: "error" }))).toMatchObject({
-      code: "cycle",
-      path: "$.books[0].author",
-    });
+  it("knows entities of an EntitySchema", async () => {
+    const shop = { code: "s1", label: "Corner", tills: [{ id: 1, shop: { code: "s1" } }] };
+    expect(await written(as.shop, loaded.shop)).toEqual(shop);
+    expect(await written(as.unknown, loaded.shop)).toEqual(shop);
+    expect(await written(as.unknown, loaded.till)).toEqual(shop.tills[0]);
+  });
+
+  it("knows entities of defineEntity", async () => {
+    const city = { id: 1, name: "Oslo", streets: [{ id: 1, city: { id: 1 } }] };
+    expect(await written(as.city, loaded.city)).toEqual(city);
+    expect(await written(as.unknown, loaded.city)).toEqual(city);
   });
 
   it("obeys relations", async () => {

@@ -1,9 +1,7 @@
 import { readFileSync } from "node:fs";
-import { expect } from "vitest";
+import { afterEach, beforeAll, beforeEach, describe, expect, it } from "vitest";
 import { run } from "../support/compile.js";
-import { textOf } from "../support/graphs.js";
-
-export const POLICIES = ["key", "preserve", "omit", "null"];
+import { textOf, thrownBy } from "../support/graphs.js";
 
 /** The three ways to write a type. They are spelled out for each, since a call cannot leave its type open. */
 function writersOf(name, type) {
@@ -41,7 +39,38 @@ export async function written([text, plain, stream], value, options) {
   return JSON.parse(json);
 }
 
-/** Lets a query that was started by accident reach the log. */
-export function settled() {
-  return new Promise((resolve) => setTimeout(resolve, 20));
+/** Runs the tests with the connection open and again after `close`. Neither run may add to `queries`. */
+export function describeWithoutQueries(name, queries, close, tests) {
+  describe.each(["open", "closed"])(`${name}, with the connection %s`, (state) => {
+    beforeAll(async () => {
+      if (state === "closed") await close();
+      else expect(queries, "the log has to see the queries of the set-up").not.toEqual([]);
+    });
+    beforeEach(() => void queries.splice(0));
+    afterEach(async () => {
+      // A lazy load is asynchronous.
+      await new Promise((resolve) => setTimeout(resolve, 5));
+      expect(queries).toEqual([]);
+    });
+    tests();
+  });
+}
+
+/** Checks every policy on a graph whose first loop closes at `path`, a list of keys, on a root with the key `key`. */
+export function itCutsTheLoop(types, graph, path, key) {
+  const stands = { key, preserve: { $ref: "1" }, omit: undefined, null: null };
+  it.each(Object.keys(stands))("cuts a saved two-way graph under %s, and hides what the ORM hides", async (cycles) => {
+    for (const type of types) {
+      const root = await written(type, graph(), { cycles });
+      expect(path.slice(0, -1).reduce((holder, step) => holder[step], root)[path.at(-1)]).toEqual(stands[cycles]);
+      expect(JSON.stringify(root)).not.toContain("secret");
+    }
+  });
+
+  it("names the loop under error", () => {
+    const expected = `$${path.map((step) => (typeof step === "number" ? `[${step}]` : `.${step}`)).join("")}`;
+    for (const [text] of types) {
+      expect(thrownBy(() => text(graph(), { cycles: "error" }))).toMatchObject({ code: "cycle", path: expected });
+    }
+  });
 }
