@@ -168,9 +168,9 @@ describeWithoutQueries("MikroORM", queries, close, () => {
   });
 
   it("knows entities of defineEntity", async () => {
-    const city = { id: 1, name: "Oslo", streets: [{ id: 1, city: { id: 1 } }] };
-    expect(await written(as.city, loaded.city)).toEqual(city);
-    expect(await written(as.unknown, loaded.city)).toEqual(city);
+    const city = { id: 1, streets: [{ id: 1, city: { id: 1 } }] };
+    expect(await written(as.city, loaded.city)).toEqual({ ...city, label: "Oslo" });
+    expect(await written(as.unknown, loaded.city)).toEqual({ ...city, name: "Oslo" });
   });
 
   it("obeys relations", async () => {

@@ -3,6 +3,13 @@ import { afterEach, beforeAll, beforeEach, describe, expect, it } from "vitest";
 import { run } from "../support/compile.js";
 import { textOf, thrownBy } from "../support/graphs.js";
 
+/** What the ORMs' own guides ask for. */
+export const COMPILER_OPTIONS = {
+  experimentalDecorators: true,
+  emitDecoratorMetadata: true,
+  useDefineForClassFields: false,
+};
+
 /** The three ways to write a type. They are spelled out for each, since a call cannot leave its type open. */
 function writersOf(name, type) {
   const calls = ["stringify", "toPlain", "stringifyStream"].map(
@@ -11,24 +18,14 @@ function writersOf(name, type) {
   return `${name}: [${calls.join(", ")}]`;
 }
 
-/**
- * Builds fixtures/NAME.ts with the compiler options that the ORMs' own guides ask for, and gives its exports. `as`
- * is added to them, with what `written` needs for each of `types`.
- */
-export function runFixture(name, types, compilerOptions) {
+/** Builds fixtures/NAME.ts and gives its exports, and in `as` what `written` needs for each of `types`. */
+export function runFixture(name, types) {
   const source = `
     import * as cyclesafe from "cyclesafe";
     ${readFileSync(new URL(`fixtures/${name}.ts`, import.meta.url), "utf8")}
     export const as = { ${Object.entries({ ...types, unknown: "unknown" }).map((entry) => writersOf(...entry))} };
   `;
-  return run(source, {
-    compilerOptions: {
-      experimentalDecorators: true,
-      emitDecoratorMetadata: true,
-      useDefineForClassFields: false,
-      ...compilerOptions,
-    },
-  });
+  return run(source, { compilerOptions: COMPILER_OPTIONS });
 }
 
 /** What `stringify`, `toPlain` and `stringifyStream` write for one type. They have to agree. */

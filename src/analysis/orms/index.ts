@@ -51,6 +51,13 @@ export function ormFactsOf(
   return undefined;
 }
 
+/** A member's declarations, or what an ORM computed it from. */
+export function declarationsOf(checker: ts.TypeChecker, member: ts.Symbol): readonly ts.Declaration[] {
+  if (member.declarations?.length) return member.declarations;
+  const declaration = askOrms((orm) => orm.declarationOf?.(checker, member));
+  return declaration ? [declaration] : [];
+}
+
 /** Whether the member belongs to an ORM's machinery, and not to the user's data. */
 export function isOrmInternal(member: ts.Symbol): boolean {
   const declarations = member.declarations ?? [];

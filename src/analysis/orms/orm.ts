@@ -32,6 +32,8 @@ export interface Orm {
   /** Whether instances of the type are the ORM's entities. */
   manages(checker: ts.TypeChecker, type: ts.Type): boolean;
   factsOf?(checker: ts.TypeChecker, member: ts.Declaration, type: ts.Type): MemberFacts | undefined;
+  /** Where the source defines a member that the ORM's types compute, and so leave without a declaration. */
+  declarationOf?(checker: ts.TypeChecker, member: ts.Symbol): ts.Declaration | undefined;
   /** For entities that are defined by `new Schema<T>(definition)`, and not by decorators. */
   readonly schema?: {
     readonly className: string;
