@@ -18,7 +18,8 @@ export function describeFields(context: Context, owner: ts.Type, orm: Orm | unde
   const attributes = orm?.attributesOf?.(checker, owner).filter(({ name }) => !owner.getProperty(name)) ?? [];
   const described = [...members, ...attributes]
     .filter((member) => isData(context, member, orm))
-    .map((member) => describeField(context, owner, member));
+    .map((member) => describeField(context, owner, member))
+    .sort((first, second) => rankOf(first.field) - rankOf(second.field));
 
   const isKey = [
     ({ options }: Described) => options.has("key"),
@@ -30,6 +31,11 @@ export function describeFields(context: Context, owner: ts.Type, orm: Orm | unde
     ),
   ].find((test) => described.some(test));
   return described.map((one) => (isKey?.(one) ? { ...one.field, isKey: true } : one.field));
+}
+
+/** Every JavaScript object lists integer keys first, so text has to as well if it is to match `toPlain`. */
+function rankOf({ wireKey }: FieldModel): number {
+  return Math.min(/^(0|[1-9]\d*)$/.test(wireKey) ? Number(wireKey) : Infinity, 2 ** 32 - 1);
 }
 
 interface Described {

@@ -25,9 +25,17 @@ function keysInOrder(checker: ts.TypeChecker, type: ts.Type): ts.__String[] {
   const isMapped = tsutils.isObjectType(type) && tsutils.isObjectFlagSet(type, ts.ObjectFlags.Mapped);
   const own = isMapped ? inOrderOfOrigin(checker, type.getProperties()) : type.getProperties();
   return [
-    ...baseTypesOf(checker, type).flatMap((base) => keysInOrder(checker, base)),
+    ...basesInOrder(checker, type).flatMap((base) => keysInOrder(checker, base)),
     ...own.map(({ escapedName }) => escapedName),
   ];
+}
+
+/** A class that extends a mixin has the base `Mixin & Base`, of which the last is built first. */
+function basesInOrder(checker: ts.TypeChecker, type: ts.Type): readonly ts.Type[] {
+  const isClass = symbolOf(type)?.declarations?.some(ts.isClassLike);
+  return baseTypesOf(checker, type).flatMap((base) =>
+    isClass && base.isIntersection() ? base.types.toReversed() : base,
+  );
 }
 
 /** `{ ...user, fresh: true }` has its keys in the order written, which its type forgets. */

@@ -5,6 +5,7 @@ import { classesOf, className } from "./classes.js";
 import type { Context } from "./context.js";
 import { declaredType } from "./declarations.js";
 import { describeFields } from "./fields.js";
+import { indexSignatureOf } from "./index-signatures.js";
 import { isOrmInternal, ormManaging } from "./orms/index.js";
 import { isInstalled } from "./packages.js";
 import { baseTypesOf, isOwnSource, placeOf, symbolOf, typeArgumentsOf } from "./symbols.js";
@@ -17,7 +18,7 @@ export function describeObject(context: Context, type: ts.Type, name: string): T
   const declaration = symbol?.declarations?.[0];
   const orm = ormManaging(context.program, type);
   const fields = describeFields(context, type, orm);
-  const index = indexTypeOf(checker, type);
+  const index = indexSignatureOf(checker, type);
 
   // `{}` accepts any value, and so does an ORM's model that declares no attributes.
   const isUntyped = orm
@@ -31,7 +32,8 @@ export function describeObject(context: Context, type: ts.Type, name: string): T
     kind: "object",
     name,
     fields,
-    index: index && context.idOf(index),
+    index: index && context.idOf(index.type),
+    indexKeys: index?.keys,
     anonymous: !(symbol && symbol.flags & (ts.SymbolFlags.Class | ts.SymbolFlags.Interface)) && !type.aliasSymbol,
     class: describeClass(context, type),
     orm: orm?.name,
@@ -57,21 +59,6 @@ function describeInstantiation(context: Context, type: ts.Type): Pick<ObjectMode
   // A class or interface also takes `this` as its last argument.
   const count = tsutils.isTypeReference(type) && !type.aliasSymbol ? type.target.typeParameters?.length : given.length;
   return { typeArguments: given.slice(0, count ?? 0).map((argument) => context.idOf(argument)) };
-}
-
-/** The compiler forgets the index signature in `{ ...scores, total }`, although the entries are there. */
-function indexTypeOf(checker: ts.TypeChecker, type: ts.Type): ts.Type | undefined {
-  const own = checker.getIndexInfosOfType(type).find(({ keyType }) => !(keyType.flags & ts.TypeFlags.ESSymbolLike));
-  const literal = symbolOf(type)?.valueDeclaration;
-  if (own || !literal || !ts.isObjectLiteralExpression(literal)) return own?.type;
-  const spread = literal.properties
-    .filter(ts.isSpreadAssignment)
-    .flatMap(({ expression }) => tsutils.unionConstituents(checker.getTypeAtLocation(expression)))
-    .filter((part) => symbolOf(part)?.valueDeclaration !== literal)
-    .flatMap((part) =>
-      part.flags & ts.TypeFlags.NonPrimitive ? checker.getAnyType() : (indexTypeOf(checker, part) ?? []),
-    );
-  return new Set(spread).size > 1 ? checker.getAnyType() : spread[0];
 }
 
 function describeClass(context: Context, type: ts.Type): ClassModel | undefined {

@@ -1,13 +1,13 @@
 import { type Component, Components } from "./components.js";
 import { type Edge, edgesOf, mayLoop } from "./edges.js";
-import type { FieldModel, IdentifiedGraph, TypeId, TypeModel } from "./types.js";
+import type { FieldModel, IdentifiedGraph, ObjectModel, TypeId, TypeModel } from "./types.js";
 
 /** Answers which fields loop, and so which values generated code has to track. */
 export class Loops {
   readonly #graph: IdentifiedGraph;
   readonly #all: Components;
   readonly #betweenContainers: Components;
-  readonly #declarations = new Map<Component, ReadonlySet<string>>();
+  readonly #owners = new Map<Component, Map<string, ObjectModel[]>>();
 
   /** `subclassesOf` gives the annotated classes that can stand where a class is declared. */
   constructor(graph: IdentifiedGraph, subclassesOf: (id: TypeId) => readonly TypeId[] = () => []) {
@@ -25,7 +25,7 @@ export class Loops {
 
   /** Whether the field can lead back to its owner, by its declared type or through `any`. */
   fieldLoops(owner: TypeId, field: FieldModel): boolean {
-    return mayLoop(field) && (this.leadsBack(owner, field.type) || this.#leadsToSameEntity(owner, field));
+    return mayLoop(field) && (this.leadsBack(owner, field.type) || this.#leadsToSameObject(owner, field));
   }
 
   /** Whether the field's declared type names a way back to its owner, whatever its tags say. */
@@ -55,22 +55,33 @@ export class Loops {
   }
 
   /**
-   * One entity can have several types: a Mongoose query gives `Document & Author`, and a book names plain `Author`.
-   * So an entity's field also loops when it is on a loop as a field of another type.
+   * One object can have several types: `Readonly<Author>`, a subclass, or the `Document & Author` that a query gives,
+   * while a book names plain `Author`. So a field also loops when it is on a loop in a type that its owner is all of.
    */
-  #leadsToSameEntity(owner: TypeId, field: FieldModel): boolean {
+  #leadsToSameObject(owner: TypeId, field: FieldModel): boolean {
     const model = this.#graph.get(owner);
     const component = this.#componentOf(field.type);
-    if (model.kind !== "object" || !model.orm || !field.place || !component.loops) return false;
-    let declarations = this.#declarations.get(component);
-    if (!declarations) {
-      const edges = component.members
-        .flatMap((id) => edgesOf(this.#graph.get(id), mayLoop))
-        .filter(({ to }) => this.#componentOf(to) === component);
-      declarations = new Set(edges.map((edge) => JSON.stringify(edge.field?.place)));
-      this.#declarations.set(component, declarations);
+    if (model.kind !== "object" || (model.anonymous && !model.orm) || !field.place || !component.loops) return false;
+    const isAllOf = ({ fields }: ObjectModel): boolean =>
+      fields.every(({ name, storage }) => storage === "private" || model.fields.some((own) => own.name === name));
+    const others = this.#ownersIn(component).get(JSON.stringify(field.place)) ?? [];
+    return others.some((other) => model.orm ?? isAllOf(other));
+  }
+
+  /** The types that keep the loop going, by the place of the field with which they do. */
+  #ownersIn(component: Component): ReadonlyMap<string, ObjectModel[]> {
+    let owners = this.#owners.get(component);
+    if (owners) return owners;
+    owners = new Map();
+    for (const model of component.members.map((id) => this.#graph.get(id))) {
+      if (model.kind !== "object") continue;
+      for (const field of model.fields.filter((one) => mayLoop(one) && this.#componentOf(one.type) === component)) {
+        const place = JSON.stringify(field.place);
+        owners.set(place, [...(owners.get(place) ?? []), model]);
+      }
     }
-    return declarations.has(JSON.stringify(field.place));
+    this.#owners.set(component, owners);
+    return owners;
   }
 }
 

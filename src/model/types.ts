@@ -105,6 +105,8 @@ export interface ObjectModel extends BaseModel {
   readonly fields: readonly FieldModel[];
   /** The value type of the index signature. */
   readonly index?: TypeId;
+  /** A regular expression for the keys that the index signature covers, unless it covers all. */
+  readonly indexKeys?: string;
   /** Has no declared name: an object literal, a type literal or a mapped type. */
   readonly anonymous: boolean;
   readonly class?: ClassModel;

@@ -97,6 +97,8 @@ export interface ObjectType extends BaseType {
   readonly excluded?: readonly string[];
   /** The value type of the index signature. */
   readonly index?: Type;
+  /** The keys that `index` covers, unless it covers all. */
+  readonly indexKeys?: RegExp;
   /** Whether `index` can lead back to this type. */
   readonly indexLoops?: boolean;
   readonly tracked?: boolean;

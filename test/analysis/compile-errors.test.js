@@ -55,6 +55,14 @@ const CASES = [
     "Add `include`",
   ],
   ["[1].map((n) => n).forEach(stringify as never);", 95123, "stringify", "Wrap it"],
+  ["class A { toJSON() { return 1; } }\nparse<A[]>('');", 95125, "A[]", "its own toJSON"],
+  [
+    "import type { Collection } from '@mikro-orm/core';\nparse<Collection<{ id: 1 }>>('');",
+    95126,
+    "Collection<{ id: 1 }>",
+    "ORM",
+  ],
+  ["class A extends Map<string, 1> {}\nparse<A>('');", 95127, "A", "codec"],
 ];
 
 const CONFIG_CASES = [
@@ -65,7 +73,7 @@ const CONFIG_CASES = [
   [95103, "In `types[1].serializable` of tsconfig"],
 ];
 
-const head = 'import { stringify, toPlain } from "cyclesafe";\n';
+const head = 'import { parse, stringify, toPlain } from "cyclesafe";\n';
 
 describe("one build reports every error at its place", () => {
   const errors = diagnose(Object.fromEntries(CASES.map(([source], index) => [`src/case${index}.ts`, head + source])));

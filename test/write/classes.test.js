@@ -10,6 +10,7 @@ const app = run(`
   /** @serializable */
   export class Guild extends Team { motto = "m"; }
   export class TeamProxy extends Team { __loaded = true; }
+  export class SecretTeam extends Team { toJSON() { return "hidden"; } }
   export const teams = (value: Team[]) => stringify(value);
 
   /** @serializable */
@@ -73,6 +74,10 @@ describe("the generated toJSON", () => {
   it("never replaces a class's own", () => {
     expect(JSON.stringify(new app.Own())).toBe('{"id":1,"own":true}');
     expect(app.own({ own: new app.Own() })).toBe('{"own":{"id":1,"own":true}}');
+  });
+
+  it("never replaces that of a subclass", () => {
+    expect(app.teams([new app.SecretTeam()])).toBe('["hidden"]');
   });
 
   it("lets a class's own build on toPlain(this), also in a loop", () => {

@@ -17,6 +17,12 @@ const TYPES = {
   tuple: "[string, User?, ...number[]]",
   dictionary: "Record<string, User>",
   open: "{ id: number; /** @serialize ignore */ secret: string; [key: string]: unknown }",
+  headers: "{ id: number; [key: `x.${string}`]: number; [key: number]: number }",
+  record: "Record<string, unknown>",
+  keyed: "{ own: { toJSON(key: string): string }; list: { toJSON(key: string): string }[] }",
+  mixin: "Mixed",
+  readonly: "Readonly<Ring>",
+  narrowed: 'Omit<Ring, "name">',
   anything: "unknown",
   json: "Json",
   holder: "Holder",
@@ -47,6 +53,9 @@ const app = run(`
   interface Nest<T> { value: T; next?: Nest<T[]> }
   class Parent { first = 1; shared = 0; }
   export class Child extends Parent { last = 3; override shared = 2; }
+  const stamped = <Base extends new (...args: any[]) => object>(base: Base) => class extends base { stamp = 1; };
+  export class Mixed extends stamped(Parent) { own = 1; }
+  interface Ring { id: number; name: string; next: Ring }
   export class Tagged { name = "t"; /** @serialize ignore */ token = "secret"; }
   export const calls = {
     ${Object.entries(TYPES).map(
@@ -99,8 +108,19 @@ describe("declared values", () => {
     ["child", new app.Child(), '{"first":1,"shared":2,"last":3}'],
     ["mapped", { b: user, c: user }, '{"b":{"id":1}}'],
     ["odd", { 'a"b\n': 2, "*/ ${x}": 3, é: 4 }, '{"a\\"b\\n":2,"*/ ${x}":3,"é":4}'],
-    ["odd", JSON.parse('{"__proto__":1,"1":5}'), '{"__proto__":1,"1":5}'],
+    ["odd", JSON.parse('{"__proto__":1,"1":5}'), '{"1":5,"__proto__":1}'],
+    ["headers", { id: 1, "x.a": 2, "x-a": 3, 7: 4, password: "secret" }, '{"id":1,"7":4,"x.a":2}'],
+    ["record", new app.Tagged(), '{"name":"t"}'],
+    ["keyed", { own: { toJSON: (key) => key }, list: [{ toJSON: (key) => key }] }, '{"own":"own","list":["0"]}'],
+    ["mixin", new app.Mixed(), '{"first":1,"shared":0,"stamp":1,"own":1}'],
   ])("%s: %#", (name, value, expected) => expectText(name, value, expected));
+
+  it("takes a mapped type for its source, unless it narrows it", () => {
+    const ring = { id: 1, name: "a" };
+    ring.next = ring;
+    expectText("readonly", ring, '{"id":1,"name":"a","next":{"id":1}}');
+    expectText("narrowed", ring, '{"id":1,"next":{"id":1,"name":"a","next":{"id":1}}}');
+  });
 
   it("follows a generic type that expands without end", () => {
     let nest;

@@ -2,6 +2,7 @@ import ts from "typescript";
 import type { Analysis } from "../../src/analysis/analysis.js";
 import { classesOf, className } from "../../src/analysis/classes.js";
 import { declaredType } from "../../src/analysis/declarations.js";
+import { hasOwnToJSON } from "../../src/analysis/describe.js";
 import { ormFactsOf, ormManaging } from "../../src/analysis/orms/index.js";
 import type { Project } from "../../src/analysis/project.js";
 import { forEachDescendant, isOwnSource } from "../../src/analysis/symbols.js";
@@ -41,13 +42,34 @@ export function classFacts(analysis: Analysis, declaration: ts.ClassLikeDeclarat
   };
 }
 
-export function annotatedClasses(analysis: Analysis): ClassFacts[] {
+/** The classes that are written as themselves where a base is declared: those with a tag, or with their own `toJSON`. */
+export function annotatedClasses({ analysis, files }: Project): ClassFacts[] {
+  const { checker, annotations } = analysis;
+  const overriding = classesIn(files, "toJSON").filter(
+    (declaration) =>
+      declaration.members.some(({ name }) => name && ts.isIdentifier(name) && name.text === "toJSON") &&
+      hasOwnToJSON(declaredType(checker, declaration)) &&
+      classesOf(checker, declaredType(checker, declaration)).some((one) => annotations.of(declaredType(checker, one))),
+  );
   const declarations = analysis.annotations.all.flatMap(({ type }) =>
     (type.isUnion() ? type.types : [type]).flatMap((one) =>
       one.isClass() && analysis.annotations.of(one) ? classesOf(analysis.checker, one).slice(0, 1) : [],
     ),
   );
-  return [...new Set(declarations)].map((declaration) => classFacts(analysis, declaration));
+  return [...new Set([...declarations, ...overriding])].map((one) => ({
+    ...classFacts(analysis, one),
+    annotated: true,
+  }));
+}
+
+function classesIn(files: readonly ts.SourceFile[], mentioning: string): ts.ClassLikeDeclaration[] {
+  const found: ts.ClassLikeDeclaration[] = [];
+  for (const file of files.filter(({ text }) => text.includes(mentioning))) {
+    forEachDescendant(file, (node) => {
+      if (ts.isClassLike(node)) found.push(node);
+    });
+  }
+  return found;
 }
 
 /** Classes with no annotation whose instances still have something to hide when `any` leads to one. */
@@ -57,27 +79,20 @@ export function guardedClasses({ analysis, files }: Project): ClassFacts[] {
     [...tagsOf(declaration.getSourceFile()).fields.keys()].some(
       ({ pos, end }) => pos >= declaration.pos && end <= declaration.end,
     );
-  const guarded: ClassFacts[] = [];
-  for (const file of files.filter(({ text }) => text.includes("class"))) {
-    forEachDescendant(file, (node) => {
-      if (!ts.isClassLike(node)) return;
-      const type = declaredType(checker, node);
-      const lineage = classesOf(checker, type);
-      if (lineage.some((one) => analysis.annotations.of(declaredType(checker, one)))) return;
-      const hasHiddenColumn = (): boolean =>
-        lineage.some(({ members }) =>
-          members.some(
-            (member) =>
-              ts.canHaveDecorators(member) &&
-              ts.getDecorators(member) &&
-              ts.isPropertyDeclaration(member) &&
-              ormFactsOf(program, type, [member], checker.getTypeAtLocation(member))?.hidden,
-          ),
-        );
-      if (lineage.some(hasFieldTags) || ormManaging(program, type) || hasHiddenColumn()) {
-        guarded.push(classFacts(analysis, node));
-      }
-    });
-  }
-  return guarded;
+  const isGuarded = (declaration: ts.ClassLikeDeclaration): boolean => {
+    const type = declaredType(checker, declaration);
+    const lineage = classesOf(checker, type);
+    const isHiddenColumn = (member: ts.ClassElement): boolean =>
+      ts.isPropertyDeclaration(member) &&
+      ts.getDecorators(member) !== undefined &&
+      ormFactsOf(program, type, [member], checker.getTypeAtLocation(member))?.hidden === true;
+    if (lineage.some((one) => analysis.annotations.of(declaredType(checker, one)))) return false;
+    return (
+      ormManaging(program, type) !== undefined ||
+      lineage.some((one) => hasFieldTags(one) || one.members.some(isHiddenColumn))
+    );
+  };
+  return classesIn(files, "class")
+    .filter(isGuarded)
+    .map((declaration) => classFacts(analysis, declaration));
 }

@@ -100,6 +100,7 @@ function describeObject(plan: Plan, id: TypeId, model: ObjectModel): Properties 
     fields: fields.filter((field) => !field.excluded).map((field) => describeField(plan, id, model, field)),
     excluded: excluded.length > 0 && excluded,
     index: index !== undefined && scope.type(index),
+    indexKeys: model.indexKeys !== undefined && js`new RegExp(${`^(?:${model.indexKeys})$`})`,
     indexLoops: index !== undefined && loops.leadsBack(id, index),
     tracked: loops.isTracked(id),
     class: model.class && scope.class(model.class.id, model.class.name),

@@ -45,14 +45,14 @@ function callFor(
   dialect: Dialect,
   type: TypeId,
   via: Code,
+  step: Code,
   isBare = false,
 ): (args: Code) => Code {
   const handling = isBare ? { by: "runtime" as const, type } : specializer.handling(type);
   return (args) => {
     if (handling.by === "scalar") return js`${scope.runtime(`${dialect.prefix}${handling.scalar}`)}(${args}, ${via})`;
     if (handling.by === "function") return js`${scope.function(dialect.kind, handling.type)}(${args}, ${via})`;
-    const rest = join([args, via, handling.type !== undefined && scope.type(handling.type)], ", ");
-    return js`${scope.runtime(`${dialect.prefix}Other`)}(${rest})`;
+    return js`${scope.runtime(`${dialect.prefix}Other`)}(${args}, ${via}, ${handling.type === undefined ? js`undefined` : scope.type(handling.type)}, ${step})`;
   };
 }
 
@@ -62,7 +62,7 @@ function withPath({ scope }: Plan, step: Code, body: Code): Code {
 }
 
 function listBody(plan: Plan, dialect: Dialect, id: TypeId, { item }: ListModel): Code {
-  const element = dialect.element(plan, js`value[index]`, callFor(plan, dialect, item, js`via & AS_KEY`));
+  const element = dialect.element(plan, js`value[index]`, callFor(plan, dialect, item, js`via & AS_KEY`, js`index`));
   return lines(
     handOver(plan, dialect, id, js`!Array.isArray(value)`),
     dialect.openList(plan),
@@ -114,7 +114,7 @@ function fieldRuns(plan: Plan, dialect: Dialect, id: TypeId, model: ObjectModel)
   const runs: { above: ReturnType<typeof above>; body: Code[] }[] = [];
   for (const [position, field] of model.fields.filter(isWritten).entries()) {
     const via = field.ref === "bare" ? js`AS_BARE_KEY` : field.ref ? js`AS_KEY` : js`direct`;
-    const call = callFor(plan, dialect, field.type, via, field.ref === "bare");
+    const call = callFor(plan, dialect, field.type, via, js`step`, field.ref === "bare");
     const code = [
       js`step = ${field.name};`,
       dialect.field(plan, field.wireKey, member(js`value`, field.name), call, position),

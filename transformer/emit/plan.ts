@@ -24,8 +24,9 @@ export interface Plan {
   readonly xml: ReadonlySet<TypeId>;
 }
 
-export function planOf({ analysis, uses }: Project): Plan {
-  const annotated = annotatedClasses(analysis);
+export function planOf(project: Project): Plan {
+  const { analysis, uses } = project;
+  const annotated = annotatedClasses(project);
   const byBase = new Map<string | undefined, TypeId[]>();
   for (const { bases, type } of annotated)
     for (const base of bases) byBase.set(base, [...(byBase.get(base) ?? []), type]);

@@ -1,5 +1,6 @@
 import { ANY } from "../builtin-types.js";
 import type { Copier, Type } from "../descriptors.js";
+import type { Segment } from "../failure.js";
 import { interpret, slotFor } from "../write/interpreter.js";
 import { CIRCULAR, missingKey } from "../write/open.js";
 import { plainLeaf, PlainSink } from "../write/plain-sink.js";
@@ -29,6 +30,7 @@ export function copyOther(
   isField: boolean,
   via: Via = INDIRECT,
   type: Type = ANY,
+  segment?: Segment,
 ): unknown {
   if (value === null || isAbsent(value)) {
     return isField && (value !== null || walk.settings.nulls === "omit") ? undefined : null;
@@ -38,7 +40,7 @@ export function copyOther(
   if (copy) return copy(walk, value, isField, via);
 
   const sink = new PlainSink(walk);
-  interpret(walk, sink, slotFor(type, isField, via), value);
+  interpret(walk, sink, slotFor(type, isField, via, segment), value);
   return sink.result;
 }
 

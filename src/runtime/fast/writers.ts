@@ -1,5 +1,6 @@
 import { ANY } from "../builtin-types.js";
 import type { Type, Writer } from "../descriptors.js";
+import type { Segment } from "../failure.js";
 import { interpret, slotFor } from "../write/interpreter.js";
 import { CIRCULAR, missingKey } from "../write/open.js";
 import type { Leaf } from "../write/sink.js";
@@ -38,6 +39,7 @@ export function writeOther(
   keyLength: number,
   via: Via = INDIRECT,
   type: Type = ANY,
+  segment?: Segment,
 ): number {
   if (value === null || isAbsent(value)) {
     return keyLength > 0 && (value !== null || walk.settings.nulls === "omit") ? at - keyLength : putAscii(at, "null,");
@@ -48,7 +50,7 @@ export function writeOther(
 
   const sink = new TextSink(walk, at);
   const before = lengthAt(at);
-  interpret(walk, sink, slotFor(type, keyLength > 0, via), value);
+  interpret(walk, sink, slotFor(type, keyLength > 0, via, segment), value);
   return lengthAt(sink.at) === before ? at - keyLength : sink.at;
 }
 

@@ -24,6 +24,11 @@ export function subtypeOf(type: ObjectType, value: object): Type {
   return type.unconverted && found.kind === "converted" ? found.source : found;
 }
 
+function knownType(value: object, mayConvert: boolean): Type | undefined {
+  const known = classOf(value, ({ handle }) => handle.type)?.handle.type;
+  return !mayConvert && known?.kind === "converted" ? known.source : known;
+}
+
 /**
  * The type to write an object as. Where the value is not what was declared, the declared object type is kept as long
  * as it can apply, so that a list where one user was declared still hides each password.
@@ -41,15 +46,18 @@ export function actualType(
     if (item.kind === "object") return actualType(walk, item, value, shape, orm, mayConvert);
   }
   if (declared.kind === "object" && !declared.isError && !isBson(value)) {
-    return shape === "list" || shape === "map" ? declared : subtypeOf(declared, value);
+    if (shape === "list" || shape === "map") return declared;
+    // `Record<string, unknown>` declares no more of an instance than `unknown` does.
+    const isUntyped = declared.index?.kind === "any" && declared.fields.length === 0 && !declared.unconverted;
+    return (isUntyped && knownType(value, mayConvert)) || subtypeOf(declared, value);
   }
   if (shape === "list" ? declared.kind === "list" || declared.kind === "tuple" : declared.kind === "map")
     return declared;
 
   const seen = walk.typeOf(value);
   if (seen && seen !== ANY) return seen;
-  const known = classOf(value, ({ handle }) => handle.type)?.handle.type;
-  if (known) return !mayConvert && known.kind === "converted" ? known.source : known;
+  const known = knownType(value, mayConvert);
+  if (known) return known;
   if (declared.kind === "object" && shape === "error") return declared;
   if (mayConvert && (!orm || orm.hasOwnToJSON?.(value)) && typeof (value as { toJSON?: unknown }).toJSON === "function")
     return UNDECLARED_TO_JSON;

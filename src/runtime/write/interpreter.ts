@@ -1,6 +1,6 @@
 import { ANY, ANY_OBJECT, tupleItem } from "../builtin-types.js";
 import type { Field, Type } from "../descriptors.js";
-import { type Failure, within } from "../failure.js";
+import { type Failure, type Segment, within } from "../failure.js";
 import { keptIn } from "../kept.js";
 import { readMember } from "./members.js";
 import type { Frame, Sink, Slot } from "./sink.js";
@@ -16,8 +16,8 @@ export function interpret(walk: Walk, sink: Sink, slot: Slot, value: unknown): v
 }
 
 /** A slot that no frame encloses: the root, or a member for which generated code hands over. */
-export function slotFor(declared: Type, isField = false, via: Via = INDIRECT): Slot {
-  return { declared, key: isField ? "" : undefined, isField, via, hops: 0 };
+export function slotFor(declared: Type, isField = false, via: Via = INDIRECT, segment?: Segment): Slot {
+  return { declared, key: isField ? "" : undefined, isField, via, hops: 0, segment };
 }
 
 /** Writes the start of a value, and gives its frame if it has members to come. */

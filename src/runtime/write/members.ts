@@ -30,11 +30,14 @@ export function readMember(
 /** The keys that follow an object's fields: a dictionary's, or those that reading kept. */
 export function otherKeys(type: Type, value: object, orm: OrmAdapter | undefined): string[] {
   if (type.kind !== "object") return Object.keys(value);
-  const { fields, excluded, index } = type;
+  const { fields, excluded, index, indexKeys } = type;
   const keys = index ? (orm?.keys(value) ?? Object.keys(value)) : Object.keys(keptIn(value, type)?.members ?? {});
-  if (fields.length === 0 && !excluded) return keys;
+  if (fields.length === 0 && !excluded && !indexKeys) return keys;
   return keys.filter(
-    (key) => !excluded?.includes(key) && !fields.some((field) => field.name === key || field.key === key),
+    (key) =>
+      indexKeys?.test(key) !== false &&
+      !excluded?.includes(key) &&
+      !fields.some((field) => field.name === key || field.key === key),
   );
 }
 

@@ -1,0 +1,49 @@
+import * as tsutils from "ts-api-utils";
+import ts from "typescript";
+import { symbolOf } from "./symbols.js";
+
+export interface IndexSignature {
+  readonly type: ts.Type;
+  /** See `ObjectModel.indexKeys`. */
+  readonly keys?: string;
+}
+
+const NUMBER = String.raw`-?(?:\d+(?:\.\d+)?(?:e[+-]\d+)?|Infinity)|NaN`;
+
+export function indexSignatureOf(checker: ts.TypeChecker, type: ts.Type): IndexSignature | undefined {
+  const own = checker.getIndexInfosOfType(type).filter(({ keyType }) => !(keyType.flags & ts.TypeFlags.ESSymbolLike));
+  const signatures =
+    own.length > 0
+      ? own.map((info) => ({ type: info.type, keys: patternOf(info.keyType) }))
+      : spreadInto(checker, type);
+  const [first] = signatures;
+  if (!first) return undefined;
+  // The compiler makes sure that a signature for every string covers the others beside it.
+  const general = own.length > 0 ? signatures.find(({ keys }) => keys === undefined) : undefined;
+  const patterns = signatures.map(({ keys }) => keys);
+  return (
+    general ?? {
+      type: signatures.every((one) => one.type === first.type) ? first.type : checker.getAnyType(),
+      keys: patterns.includes(undefined) ? undefined : patterns.join("|"),
+    }
+  );
+}
+
+/** The compiler forgets the index signature in `{ ...scores, total }`, although the entries are there. */
+function spreadInto(checker: ts.TypeChecker, type: ts.Type): IndexSignature[] {
+  const literal = symbolOf(type)?.valueDeclaration;
+  if (!literal || !ts.isObjectLiteralExpression(literal)) return [];
+  return literal.properties
+    .filter(ts.isSpreadAssignment)
+    .flatMap(({ expression }) => tsutils.unionConstituents(checker.getTypeAtLocation(expression)))
+    .filter((part) => symbolOf(part)?.valueDeclaration !== literal)
+    .flatMap((part) =>
+      part.flags & ts.TypeFlags.NonPrimitive ? { type: checker.getAnyType() } : (indexSignatureOf(checker, part) ?? []),
+    );
+}
+
+function patternOf(key: ts.Type): string | undefined {
+  if (tsutils.intersectionConstituents(key).some(({ flags }) => flags & ts.TypeFlags.NumberLike)) return NUMBER;
+  if (!tsutils.isTemplateLiteralType(key)) return undefined;
+  return key.texts.map((text) => text.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&")).join("[^]*");
+}
