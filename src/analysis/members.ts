@@ -1,5 +1,6 @@
 import * as tsutils from "ts-api-utils";
 import ts from "typescript";
+import { declarationsOf } from "./orms/index.js";
 import { baseTypesOf, lineageOf, ownerOf, symbolOf } from "./symbols.js";
 
 /** A member's name as source code has it: the compiler mangles `#private` ones. */
@@ -75,7 +76,7 @@ function inOrderOfOrigin(checker: ts.TypeChecker, members: readonly ts.Symbol[])
 
 /** The member's declarations, then those that it overrides, nearest first. */
 export function allDeclarations(checker: ts.TypeChecker, member: ts.Symbol): ts.Declaration[] {
-  const found = new Set(member.declarations);
+  const found = new Set(declarationsOf(checker, member));
   for (const declaration of found) {
     const owner = ownerOf(declaration);
     if (!(ts.isClassLike(owner) || ts.isInterfaceDeclaration(owner)) || !owner.heritageClauses) continue;

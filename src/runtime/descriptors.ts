@@ -109,6 +109,8 @@ export interface ObjectType extends BaseType {
   readonly unconverted?: boolean;
   readonly abstract?: boolean;
   readonly anonymous?: boolean;
+  /** The ORM that manages it, if that leaves keys or gaps where the type declares values. */
+  readonly orm?: "MikroORM" | "Sequelize" | "Mongoose";
   /** The one descriptor for all that name the same type, as `Tree<number>` and an alias of it do. */
   readonly sameAs?: Type;
   /** Every declared subtype, indirect ones too. Each is an object type, or converted from one. */

@@ -106,6 +106,7 @@ function describeObject(plan: Plan, id: TypeId, model: ObjectModel): Properties 
     class: model.class && scope.class(model.class.id, model.class.name),
     abstract: model.class?.abstract,
     anonymous,
+    orm: ["MikroORM", "Sequelize", "Mongoose"].includes(model.orm ?? "") && model.orm,
     sameAs: plan.analysis.identityOf(id) !== id && scope.type(plan.analysis.identityOf(id)),
     unconverted: model.unconverted,
     subtypes: subtypes.length > 0 && subtypes.map((subtype) => scope.type(subtype)),
