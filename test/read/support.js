@@ -11,10 +11,11 @@ export function compileTypes(declarations, types, options) {
     ([name, type]) => `${name}: {
       parse: (input: string | Uint8Array, options?: Parameters<typeof parse>[1]) => parse<${type}>(input, options),
       write: (value: ${type}, options?: StringifyOptions) => stringify<${type}>(value, options),
+      schema: (options?: Parameters<typeof jsonSchema>[0]) => jsonSchema<${type}>(options),
     }`,
   );
   return run(
-    `import { parse, stringify, type StringifyOptions } from "cyclesafe";
+    `import { jsonSchema, parse, stringify, type StringifyOptions } from "cyclesafe";
     ${declarations}
     export const as = { ${calls.join(",\n")} };`,
     options,

@@ -125,7 +125,10 @@ export class Scanner {
       this.at = start;
       throw this.unexpected("a number below 1.8e308");
     }
-    return at - first > SAFE_DIGITS ? new Numeral(literal) : value;
+    // A long fraction can round to a whole number too.
+    return at - first > SAFE_DIGITS || (Number.isInteger(value) && literal.length > SAFE_DIGITS)
+      ? new Numeral(literal)
+      : value;
   }
 
   private digits(from: number): void {

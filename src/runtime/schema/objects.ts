@@ -1,0 +1,119 @@
+import type { Field, ObjectType, Type } from "../descriptors.js";
+import { expect } from "../read/expected.js";
+import { hasTypeName, identityOf } from "../read/subtypes.js";
+import { RESERVED_KEY } from "../reserved-keys.js";
+import { CIRCULAR } from "../write/open.js";
+import type { Describer } from "./describer.js";
+import { always, anyOf, literal, NULL, objectOf, type Property, type Schema } from "./forms.js";
+import { type Form, OMITTED, type Place, schemasIn, UNDEFINED } from "./place.js";
+import { variantsOf, writtenFields } from "./type-facts.js";
+
+/** Each depth has definitions of its own up to here. Past it, relations are described as optional at any depth. */
+const MAX_HOPS = 8;
+
+export function objectForms(describer: Describer, declared: ObjectType, place: Place): Form[] {
+  return variantsOf(declared).flatMap((type): Form[] => {
+    if (type.kind !== "object") return describer.forms(type, place);
+    if (place.as !== "object" && type.fields.length > 0) return keyForms(describer, type, place.as, UNDEFINED);
+
+    const isInner = place.level === "inner";
+    const canBeOpen = type.tracked === true && isInner && (place.loops || describer.facts.canBeOpenAsOther(type));
+    // These ORMs leave the key of an entity where it has not been loaded.
+    const unloaded = isInner && (type.orm === "MikroORM" ? "key" : type.orm === "Mongoose" && "bare");
+    return [
+      fullForm(describer, type, place),
+      ...describer.repeats(place, canBeOpen, () => cutForms(describer, type)),
+      ...(unloaded ? schemasIn(keyForms(describer, type, unloaded, UNDEFINED)) : []),
+    ];
+  });
+}
+
+function keyOf({ fields }: ObjectType): Field[] {
+  return fields.filter(({ isKey }) => isKey);
+}
+
+function cutForms(describer: Describer, type: ObjectType): Form[] {
+  const canLackKey = keyOf(type).some(
+    (key) => key.optional ?? (expect(key.type).takesNull || expect(key.type).takesUndefined),
+  );
+  return [...keyForms(describer, type, "key", literal(CIRCULAR)), ...(canLackKey ? [literal(CIRCULAR)] : [])];
+}
+
+function keyForms(
+  describer: Describer,
+  type: ObjectType,
+  as: "key" | "bare",
+  keyless: Form,
+  seen: readonly Type[] = [],
+): Form[] {
+  const keys = keyOf(type);
+  const [only] = keys;
+  if (!only || seen.includes(type)) return [keyless];
+  const valuesOf = ({ type: own }: Field, inner: Place["as"]): Schema[] =>
+    schemasIn(describer.forms(own, { as: inner, hops: 0, loops: false, level: "inner" })).filter((one) => one !== NULL);
+  if (as === "bare" && keys.length === 1) {
+    const { compounds } = expect(only.type);
+    const entity = compounds.length === 1 && compounds[0]?.kind === "object" ? compounds[0] : undefined;
+    return entity ? keyForms(describer, entity, as, keyless, [...seen, type]) : valuesOf(only, as);
+  }
+  const property = (key: Field): Property =>
+    always(
+      escaped(describer, type, key.key),
+      anyOf(valuesOf(key, key.ref === "bare" ? "bare" : (key.ref ?? key.relation === "keyed") ? "key" : "object")),
+    );
+  const describe = (): Schema => objectOf(keys.filter(({ only }) => only !== "input").map(property), false);
+  return [describer.definitions.refer(identityOf(type), type.name, "key", describe, type.anonymous)];
+}
+
+function fullForm(describer: Describer, type: ObjectType, { as, hops: given, loops }: Place): Schema {
+  const hops = describer.facts.leadsToRelation(type) ? given : 0;
+  const variant = [as !== "object" && as, hops > 0 && `depth${hops}`].filter(Boolean).join(".");
+  const isDictionary = type.fields.length === 0 && type.index !== undefined;
+  const describe = (): Schema => {
+    const { discriminator, index, indexLoops } = type;
+    const properties = [
+      ...(describer.preserves ? [always("$id")] : []),
+      ...(discriminator === undefined ? [] : [always("$type", literal(discriminator))]),
+      ...writtenFields(type).flatMap((field) => propertyOf(describer, type, field, hops) ?? []),
+    ];
+    if (index)
+      return objectOf(properties, describer.entry(index, { as, hops, loops: indexLoops ?? loops, level: "inner" }));
+    const schema = objectOf(properties, describer.settings.unknownKeys === "keep" ? undefined : false);
+    describer.closed.push([type, schema]);
+    return schema;
+  };
+  return describer.definitions.refer(type, type.name, variant, describe, type.anonymous ?? isDictionary);
+}
+
+function propertyOf(describer: Describer, owner: ObjectType, field: Field, hops: number): Property | undefined {
+  const { relations, nulls, cycles } = describer.settings;
+  const limit = field.relation ? relations : "all";
+  const isCounted = typeof limit === "number" && limit <= MAX_HOPS;
+  if (limit === "none" || (limit === "keys" && field.relation === "keyless") || (isCounted && hops >= limit)) return;
+
+  const forms = describer.forms(field.type, {
+    as: field.ref === "bare" ? "bare" : (field.ref ?? limit === "keys") ? "key" : "object",
+    hops: isCounted ? hops + 1 : hops,
+    loops: field.loops ?? false,
+    level: "inner",
+  });
+  const dropsNull = nulls === "omit" && forms.includes(NULL);
+  const schemas = schemasIn(forms).filter((schema) => !(dropsNull && schema === NULL));
+  const canBeAbsent = [
+    field.optional,
+    field.unloadable,
+    dropsNull,
+    forms.includes(UNDEFINED) || forms.includes(OMITTED),
+    typeof limit === "number" && !isCounted,
+    // A repeat is written without its looping fields.
+    cycles === "key" && field.loops && owner.tracked,
+    // What these ORMs hide is known only at run time.
+    (owner.orm === "Sequelize" || owner.orm === "Mongoose") && !field.isKey,
+  ].some(Boolean);
+  if (schemas.length === 0) return undefined;
+  return { key: escaped(describer, owner, field.key), schema: anyOf(schemas), isRequired: !canBeAbsent };
+}
+
+function escaped({ preserves }: Describer, owner: ObjectType, key: string): string {
+  return RESERVED_KEY.test(key) && (preserves || (key.endsWith("type") && hasTypeName(owner))) ? `$${key}` : key;
+}
