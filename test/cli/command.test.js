@@ -47,7 +47,7 @@ test.each([
 describe.each([
   ["no TypeScript", {}, /TypeScript is not installed/],
   // Only the version is looked at. The toolchain tests install the real one.
-  ["TypeScript 7", { "node_modules/typescript/package.json": { version: "7.0.2" } }, /TypeScript 7\.0\.2/],
+  ["TypeScript 7", { "node_modules/typescript/package.json": { version: "7.0.2" } }, /"typescript" is 7\.0\.2/],
 ])("with %s", (_, files, message) => {
   test("init works, and the other commands say what to install", async () => {
     const directory = folderWith({

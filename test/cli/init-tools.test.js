@@ -67,6 +67,31 @@ describe("Nest", () => {
     expect(installs.join()).not.toContain("ts-patch");
   });
 
+  describe("with webpack", () => {
+    const monorepo = { ...nest, "nest-cli.json": { compilerOptions: { webpack: true }, projects: { a: {}, b: {} } } };
+
+    test("a new webpack config keeps Nest's own plugins", () => {
+      const { changed, tools } = initialize(monorepo);
+      expect(tools).toEqual(["Nest CLI with webpack"]);
+      expect(changed).toEqual({
+        "webpack.config.js": expect.stringContaining("[cyclesafe.webpack(), ...options.plugins]"),
+      });
+    });
+
+    test("a list of plugins is added to", () => {
+      const text =
+        '«const cyclesafe = require("cyclesafe/unplugin");\n\n»module.exports = (o) => ({ ...o, plugins: [«cyclesafe.webpack(), »...o.plugins] });';
+      expectEdit("webpack.config.js", text, monorepo);
+    });
+
+    test("a list that would replace Nest's is not started", () => {
+      expect(initialize({ ...monorepo, "webpack.config.js": "module.exports = { externals: [] };" })).toMatchObject({
+        changed: {},
+        left: ["webpack.config.js: a list of plugins here would replace Nest's own"],
+      });
+    });
+  });
+
   test("a project without nest-cli.json gets one", () => {
     const created = JSON.parse(initialize(nest).changed["nest-cli.json"]);
     expect(created).toEqual({ compilerOptions: { plugins: ["cyclesafe/transformer"] } });

@@ -30,6 +30,19 @@ export const PROBE_BUILDS: Record<ToolName, ProbeBuild> = {
     command: ["nest", "build", "--path", "tsconfig.json"],
     output: "out/probe.js",
   },
+  "Nest CLI with webpack": {
+    package: "@nestjs/cli",
+    files: {
+      "nest-cli.json": JSON.stringify({ sourceRoot: ".", entryFile: "probe", compilerOptions: { webpack: true } }),
+      "webpack.config.js": `module.exports = {
+        output: { path: process.cwd() + "/out", filename: "probe.cjs", library: { type: "commonjs2" } },
+        plugins: [require("${UNPLUGIN}").webpack({ tsconfig: "tsconfig.json" })],
+      };`,
+    },
+    command: ["nest", "build", "--path", "tsconfig.json"],
+    output: "out/probe.cjs",
+    type: "commonjs",
+  },
   "ts-node": {
     package: "ts-node",
     files: { "run.cjs": `${REQUIRE}\n${REPORT};` },

@@ -1,8 +1,10 @@
 import path from "node:path";
 import ts from "typescript";
+import { diagnosticsOf } from "../../../transformer/diagnostics.js";
 import { compilationOf, type FileEdits } from "../../../transformer/emit/index.js";
+import { unsupportedOutput } from "../../../transformer/output.js";
 import { usesGenerated } from "../../../transformer/rewrite.js";
-import type { Problem } from "../../model/problem.js";
+
 import type { Setup } from "../init/setup.js";
 import { loadWithReferences, programOf } from "../project/programs.js";
 import type { Workspace } from "../project/workspace.js";
@@ -18,6 +20,7 @@ export interface SourceReport {
 /** Checks the tags and calls in the source, and that the output on disk has what they should have become. */
 export function checkSources({ workspace, tsconfigs, builds }: Setup): SourceReport {
   const projects = new Map([...tsconfigs].flatMap(loadWithReferences).map((one) => [one.tsconfig, one]));
+  const writesFiles = builds.some(({ tool }) => tool === "tspc" || tool === "Nest CLI");
   const problems = new Set<string>();
   const outputs = new Map<string, boolean>();
   const files = new Set<string>();
@@ -26,7 +29,9 @@ export function checkSources({ workspace, tsconfigs, builds }: Setup): SourceRep
     const { config } = project;
     const program = programOf(project);
     const compilation = compilationOf(program);
-    for (const problem of compilation.problems) problems.add(describe(problem, program, workspace));
+    for (const diagnostic of diagnosticsOf(program)) problems.add(describe(diagnostic, workspace));
+    const refusal = writesFiles && unsupportedOutput(config.options);
+    if (refusal) problems.add(`${workspace.nameOf(project.tsconfig)} TS${refusal.code}: ${refusal.text}`);
     for (const file of config.fileNames) if (/(?<!\.d)\.[cm]?tsx?$/.test(file) && workspace.owns(file)) files.add(file);
 
     for (const [{ fileName }, edits] of config.options.noEmit ? [] : compilation.edits) {
@@ -41,17 +46,14 @@ export function checkSources({ workspace, tsconfigs, builds }: Setup): SourceRep
     problems.size > 0
       ? fail(`The source has ${count(problems.size, "error")} in tags, calls or config:`, ...listed([...problems]))
       : ok(`The tags and calls in ${count(files.size, "file")} are valid`);
-  const writesFiles = builds.some(({ tool }) => tool === "tspc" || tool === "Nest CLI");
+
   const output = outputs.size > 0 || writesFiles ? [checkOutput(outputs)] : [];
   return { findings: [tags, ...output], files: [...files].map((file) => path.resolve(file)) };
 }
 
-function describe({ code, text, place }: Problem, program: ts.Program, workspace: Workspace): string {
-  const file = place && program.getSourceFile(place.file);
-  const where = file
-    ? `${workspace.nameOf(file.fileName)}:${file.getLineAndCharacterOfPosition(place.start).line + 1} `
-    : "";
-  return `${where}TS${code}: ${text}`;
+function describe({ code, messageText, file, start = 0 }: ts.Diagnostic, workspace: Workspace): string {
+  const where = file ? `${workspace.nameOf(file.fileName)}:${file.getLineAndCharacterOfPosition(start).line + 1} ` : "";
+  return `${where}TS${code}: ${ts.flattenDiagnosticMessageText(messageText, " ")}`;
 }
 
 function isCompiled(output: string, edits: FileEdits): boolean {

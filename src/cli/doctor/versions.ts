@@ -13,7 +13,7 @@ export function checkVersions({ workspace, needs, builds }: Setup): Finding[] {
   const { node } = process.versions;
   const compiler = installed("typescript", workspace.root)?.version;
   const problem = compilerProblem(compiler);
-  const isUnbundled = builds.some(({ tool }) => ["tspc", "Nest CLI", "ts-node"].includes(tool));
+  const isUnbundled = builds.some(({ tool }) => /^(tspc|ts-node|Nest CLI)/.test(tool));
   return [
     majorOf(node) >= OLDEST_NODE ? ok(`Node ${node}`) : fail(`Node ${node} is too old. Use ${OLDEST_NODE} or later.`),
     checkRuntime(workspace, isUnbundled),

@@ -3,7 +3,17 @@ import type { Location } from "../project/locate.js";
 import { commandsOf, optionOf, type ScriptCommand } from "../project/manifest.js";
 import { isFile, type Workspace } from "../project/workspace.js";
 
-export type ToolName = "tspc" | "Nest CLI" | "Jest" | "ts-node" | "Vite" | "Vitest" | "Rollup" | "webpack" | "esbuild";
+export type ToolName =
+  | "tspc"
+  | "Nest CLI"
+  | "Nest CLI with webpack"
+  | "Jest"
+  | "ts-node"
+  | "Vite"
+  | "Vitest"
+  | "Rollup"
+  | "webpack"
+  | "esbuild";
 
 /** A tool that turns the project's TypeScript into JavaScript. */
 export interface Build {

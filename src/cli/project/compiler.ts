@@ -1,8 +1,9 @@
 import { createRequire } from "node:module";
+import { unsupportedTypeScript } from "../../../transformer/supported.js";
 import { CliError } from "../exit.js";
 
 export function isSupported(version: string): boolean {
-  return /^(5\.[4-9]|6\.0)\./.test(version);
+  return !unsupportedTypeScript(version);
 }
 
 /** The version of the compiler that this package's own imports get, which is told without loading it. */
@@ -15,8 +16,8 @@ export function compilerVersion(): string | undefined {
 }
 
 export function compilerProblem(version: string | undefined): string | undefined {
-  if (version === undefined) return "TypeScript is not installed. Install typescript@6.0.";
-  return isSupported(version) ? undefined : `TypeScript ${version} is not supported.`;
+  if (version === undefined) return "TypeScript is not installed. Run `npm install -D typescript@6.0`.";
+  return unsupportedTypeScript(version)?.text;
 }
 
 /** Call it before importing any module that imports the compiler. */

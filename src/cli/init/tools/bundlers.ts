@@ -24,10 +24,10 @@ const ESBUILD: Bundler = { tool: "esbuild", program: "esbuild", method: "esbuild
 export function setUpBundlers(setup: Setup): void {
   const { workspace } = setup;
   const configsOf = ({ program }: Bundler): string[] => setup.configsOf(program, scriptNames(`${program}.config`));
-  const isNest = setup.builds.some(({ tool }) => tool === "Nest CLI");
+  const isNest = setup.builds.some(({ tool }) => tool.startsWith("Nest CLI"));
 
   for (const bundler of [VITE, VITEST, ROLLUP, WEBPACK]) {
-    // The Nest CLI passes its own plugins on to webpack.
+    // In a Nest project that file is read by the Nest CLI.
     if (bundler === WEBPACK && isNest) continue;
     for (const file of configsOf(bundler)) addPlugin(setup, bundler, file);
   }
@@ -51,9 +51,9 @@ export function setUpBundlers(setup: Setup): void {
   }
 }
 
-function addPlugin(
+export function addPlugin(
   setup: Setup,
-  { tool, method }: Bundler,
+  { tool, method }: Omit<Bundler, "program">,
   file: string,
   rootsOf?: (script: Script) => Syntax[],
 ): void {
