@@ -32,7 +32,8 @@ export function withTypes(
   const run = remember(runs, sourceCode, (): Run => ({ inquiries: [], hasExplained: false }));
   if (inquiry) run.inquiries.push(inquiry);
   return {
-    Program(node) {
+    // Last, so that rule timers charge us only for the type checking that no other rule needed.
+    "Program:exit"(node) {
       runs.delete(sourceCode);
       const { program, esTreeNodeToTSNodeMap, tsNodeToESTreeNodeMap }: Partial<ParserServices> =
         sourceCode.parserServices ?? {};
