@@ -50,7 +50,9 @@ function compare(pairs) {
     rmSync(directory, { recursive: true });
   }
   const byPairs = runs.with.map(({ seconds }, pair) => seconds / runs.without[pair].seconds - 1);
-  console.log(`Added CPU time, by pairs of processes: ${percent(median(byPairs))} (${byPairs.map(percent).join(", ")})`);
+  console.log(
+    `Added CPU time, by pairs of processes: ${percent(median(byPairs))} (${byPairs.map(percent).join(", ")})`,
+  );
   console.log(`Added time, by ESLint's rule timers: ${percent(median(runs.with.map(({ added }) => added)))}`);
   console.log(`Node ${process.version}, ${os.cpus()[0].model}`);
 }

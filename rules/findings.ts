@@ -53,6 +53,7 @@ export function findingsIn<Id extends string>(
     const view = viewOf(analysis, sent.serializer, allow);
     const known = faults(view, key, () => new Map());
     for (const { part, root } of remember(rootsBySent, sent, () => rootsOf(analysis, sent))) {
+      view.renewAllowance();
       const fault = remember(known, root, () => check(view, root, options)) as Fault<Id> | undefined;
       if (!fault || isHandled(topic, { sent, part, view, root, fault })) continue;
       remember(groups, sent.node, () => []).push({ sent, part, view, root, fault });
@@ -70,7 +71,7 @@ function rootsOf(analysis: Analysis, sent: Sent): { part: Part; root: TypeId }[]
 }
 
 /** Whether the expression is safe although its type is not. Asked last, since most types have no fault. */
-function isHandled(topic: Topic, { sent, part: { node }, view: { analysis }, root, fault }: Finding): boolean {
+function isHandled(topic: Topic, { sent, part: { node }, view: { analysis }, fault }: Finding): boolean {
   const { checker, config } = analysis;
   // A generated writer cannot wait either.
   if (sent.stringify && config.present && fault.fix !== "await" && isReplacedStringify(analysis, sent.stringify))
@@ -78,6 +79,10 @@ function isHandled(topic: Topic, { sent, part: { node }, view: { analysis }, roo
   const copy = copyKind(checker, node);
   if (copy === "json" || (copy && topic !== "losses")) return true;
   // A generic parameter is checked at each call of its function, where the type is known.
-  const declaration = analysis.get(root).kind === "dynamic" ? declarationOf(checker, core(node)) : undefined;
-  return declaration !== undefined && ts.isParameter(declaration);
+  const declaration = ts.isIdentifier(core(node)) ? declarationOf(checker, core(node)) : undefined;
+  return (
+    declaration !== undefined &&
+    ts.isParameter(declaration) &&
+    (checker.getTypeAtLocation(declaration).getNonNullableType().flags & ts.TypeFlags.Instantiable) !== 0
+  );
 }

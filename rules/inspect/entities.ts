@@ -52,7 +52,7 @@ function entityOf(view: View, id: TypeId, model: ObjectModel, name: () => string
   const { orm } = model;
   if (orm) {
     const subject = (ROW_ORMS.includes(orm) ? phrases.row : phrases.entity)(name(), orm);
-    return { id, subject, orm, isCopy: false, isShaped: view.withheld(id).size > 0 || hasSchemaTransform(view, model) };
+    return { id, subject, orm, isCopy: false, isShaped: view.withheld(id).size > 0 };
   }
   for (const { source, narrowed } of spreadsOf(view.analysis).of(id)) {
     if (!source.orm) continue;
@@ -63,24 +63,14 @@ function entityOf(view: View, id: TypeId, model: ObjectModel, name: () => string
   return keepsHidden ? { id, subject: phrases.view(name()), orm: undefined, isCopy: true, isShaped: true } : undefined;
 }
 
-/** A Mongoose schema can set its own `toJSON`, which no type shows. It is sought beside the type of the data. */
-function hasSchemaTransform({ analysis, serializer }: View, { orm, fields }: ObjectModel): boolean {
-  if (orm !== "Mongoose" || !serializer.callsToJSON) return false;
-  return [...new Set(fields.map(({ place }) => place?.file ?? ""))].some((name) => {
-    const file = analysis.program.getSourceFile(name);
-    return file?.isDeclarationFile === false && /methods\.toJSON\b|\btoJSON\b[^;]*\btransform\b/.test(file.text);
-  });
-}
-
 function stakeOf(view: View, { id, orm, isCopy, isShaped }: Entity, model: ObjectModel): Stake | undefined {
   const { serializer } = view;
   if (serializer.plainOnly && !isCopy) return { messageId: "notPlain", data: {}, remedy: remedies.pick };
   const internals = orm && (isCopy || !serializer.callsToJSON) ? INTERNALS_OF[orm] : undefined;
   if (internals) return { messageId: "internals", data: { internals }, remedy: remedies.pick };
-  if (isShaped && orm === "Mongoose") return undefined;
 
   const [loop, hidden, lazy] = [loopIn(view, id), hiddenColumnIn(view, id), lazyRelationIn(view, id)];
-  const alsoLazy = lazy ? phrases.alsoLazy(lazy.path, lazy.key) : "";
+  const alsoLazy = lazy?.isOwn ? phrases.alsoLazy(lazy.path, lazy.key) : "";
   if (loop) {
     const more = (hidden ? phrases.alsoHidden(hidden.path) : "") + alsoLazy;
     return {
@@ -91,7 +81,12 @@ function stakeOf(view: View, { id, orm, isCopy, isShaped }: Entity, model: Objec
   }
   if (hidden)
     return { messageId: "hiddenColumn", data: { ...hidden, more: alsoLazy }, remedy: remedies.without(hidden.field) };
-  if (lazy) return { messageId: "lazyRelation", data: { ...lazy }, remedy: remedies.without(lazy.field) };
+  if (lazy)
+    return {
+      messageId: "lazyRelation",
+      data: { path: lazy.path, key: lazy.key },
+      remedy: remedies.without(lazy.field),
+    };
   const skipped = model.orm === "Sequelize" ? skippedToJSONIn(view, id) : undefined;
   if (skipped) return { messageId: "skippedToJSON", data: { ...skipped }, remedy: remedies.without(skipped.field) };
   const exposed = orm && !isShaped ? EXPOSED_BY[orm] : undefined;

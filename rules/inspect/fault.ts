@@ -26,9 +26,6 @@ export type Check<Id extends string = string> = (
   options: CheckOptions,
 ) => Fault<Id> | undefined;
 
-/** A search gives up after this many types, which keeps an editor responsive on the largest generated clients. */
-const MAX_SEARCHED = 10_000;
-
 /** The first answer that `test` gives for a type that the roots lead to, nearest first. */
 export function findNearest<T>(
   roots: readonly TypeId[],
@@ -36,15 +33,15 @@ export function findNearest<T>(
   test: (id: TypeId, path: () => Edge[]) => T | undefined,
 ): T | undefined {
   const reached = new Map<TypeId, { from: TypeId; edge: Edge } | undefined>(roots.map((root) => [root, undefined]));
-  let searched = 0;
   for (const from of reached.keys()) {
-    if (++searched > MAX_SEARCHED) break;
     const found = test(from, () => pathTo(reached, from));
     if (found !== undefined) return found;
     for (const edge of edges(from)) if (!reached.has(edge.to)) reached.set(edge.to, { from, edge });
   }
   return undefined;
 }
+
+const MAX_STEPS = 12;
 
 /** Formats a path from the first object on it, so that `Invoice[] | null` starts as `Invoice`. */
 export function showPath(graph: TypeGraph, root: TypeId, path: readonly Edge[]): string {
@@ -53,9 +50,9 @@ export function showPath(graph: TypeGraph, root: TypeId, path: readonly Edge[]):
   const name = nameOf(graph, path[start - 1]?.to ?? root);
   const first = path[start]?.field;
   // A literal type is named by its keys, which would only repeat the first step.
-  return first && name.startsWith("{")
-    ? formatPath(first.name, path.slice(start + 1))
-    : formatPath(name, path.slice(start));
+  const [head, steps] = first && name.startsWith("{") ? [first.name, path.slice(start + 1)] : [name, path.slice(start)];
+  const shown = formatPath(head, steps).split(" → ");
+  return (shown.length > MAX_STEPS ? [...shown.slice(0, MAX_STEPS - 3), "…", ...shown.slice(-2)] : shown).join(" → ");
 }
 
 /** Mongoose's documents are intersections, of which the user knows only the type of the data. */

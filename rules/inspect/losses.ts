@@ -3,7 +3,7 @@ import { isInstalled } from "../../src/analysis/packages.js";
 import { ancestorFrom, isFromPlatform, symbolOf } from "../../src/analysis/symbols.js";
 import { type lossMessages, remedies } from "../../src/diagnostics/lint.js";
 import type { Edge } from "../../src/model/edges.js";
-import type { TypeId, TypeModel } from "../../src/model/types.js";
+import type { Primitive, TypeId, TypeModel } from "../../src/model/types.js";
 import { type Check, type CheckOptions, type Fault, findNearest, hasField, showPath } from "./fault.js";
 import type { View } from "./view.js";
 
@@ -12,7 +12,13 @@ type Loss = Pick<Fault<MessageId>, "messageId" | "remedy" | "fix"> & { readonly 
 
 export const checkLosses: Check<MessageId> = (view, root, options) => {
   const { analysis } = view;
-  const edges = (id: TypeId): readonly Edge[] => (view.isWrittenByOrm(analysis.get(id)) ? [] : view.edges(id));
+  const edges = (id: TypeId): readonly Edge[] => {
+    const model = analysis.get(id);
+    if (view.isWrittenByOrm(model)) return [];
+    // `number | bigint` is how a library accepts any number, as zod does in its issues. The value is hardly ever a bigint.
+    const isNumeric = model.kind === "union" && model.members.some((one) => isPrimitive(analysis.get(one), "number"));
+    return isNumeric ? view.edges(id).filter(({ to }) => !isPrimitive(analysis.get(to), "bigint")) : view.edges(id);
+  };
   return findNearest([root], edges, (id, pathTo) => {
     const model = analysis.get(id);
     const loss = view.isExempt(id) ? undefined : lossOf(view, id, model, options);
@@ -33,7 +39,7 @@ function lossOf(view: View, id: TypeId, model: TypeModel, { allowBigInt }: Check
   }
   if (serializer.plainOnly && !isPlain(model)) return { messageId: "notPlain", remedy: remedies.plain, fix: "toPlain" };
 
-  if (model.kind === "primitive" && model.primitive === "bigint") {
+  if (isPrimitive(model, "bigint")) {
     const isPatched = allowBigInt === true || (type && analysis.checker.getApparentType(type).getProperty("toJSON"));
     return isPatched ? undefined : { messageId: "bigint", remedy: remedies.text, fix: "generated" };
   }
@@ -46,6 +52,10 @@ function lossOf(view: View, id: TypeId, model: TypeModel, { allowBigInt }: Check
 
   const tagged = model.annotation && !view.isWrittenByOrm(model) ? view.edges(id).find(changesOutput) : undefined;
   return tagged && { messageId: "tagsNotApplied", remedy: remedies.pick, fix: "toPlain", field: tagged };
+}
+
+function isPrimitive(model: TypeModel, primitive: Primitive): boolean {
+  return model.kind === "primitive" && model.primitive === primitive;
 }
 
 function changesOutput({ field }: Edge): boolean {

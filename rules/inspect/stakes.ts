@@ -33,9 +33,16 @@ export function hiddenColumnIn(view: View, entity: TypeId): Found | undefined {
   return found && { path: found.path, field: found.field };
 }
 
-export function lazyRelationIn(view: View, entity: TypeId): (Found & { key: string }) | undefined {
+export function lazyRelationIn(view: View, entity: TypeId): (Found & { key: string; isOwn: boolean }) | undefined {
   const found = fieldIn(view, entity, "lazy", ({ loadedIn }) => loadedIn !== undefined);
-  return found && { path: found.path, field: found.field, key: found.model.loadedIn ?? "" };
+  return (
+    found && {
+      path: found.path,
+      field: found.field,
+      key: found.model.loadedIn ?? "",
+      isOwn: found.field === found.model.name,
+    }
+  );
 }
 
 /** Sequelize copies the values of an included model without calling that model's `toJSON`. */

@@ -7,8 +7,11 @@ import { cacheByOwner, remember } from "../memo.js";
 import type { Serializer } from "../sinks/sent.js";
 import { matchesSome, type Specifier } from "../specifiers.js";
 import { withheldMembers } from "./class-transformer.js";
+import { hasSchemaToJSON } from "./mongoose-schemas.js";
 import { isSerialized } from "./plain-types.js";
 
+/** How many types one sent value may add. No type can then hang a rule, however it expands. */
+const MAX_NEW_TYPES = 5_000;
 const NONE: ReadonlySet<string> = new Set();
 const views = cacheByOwner<View>();
 
@@ -25,12 +28,18 @@ export class View {
   readonly #edges = new Map<TypeId, readonly Edge[]>();
   readonly #exempt = new Map<TypeId, boolean>();
   readonly #withheld = new Map<TypeId, ReadonlySet<string>>();
+  #allowance = MAX_NEW_TYPES;
 
   constructor(analysis: Analysis, serializer: Serializer, allow: readonly Specifier[], assumedTagged?: TypeId) {
     this.analysis = analysis;
     this.serializer = serializer;
     this.#allow = allow;
     this.#assumedTagged = assumedTagged;
+  }
+
+  /** Starts on another sent value. */
+  renewAllowance(): void {
+    this.#allowance = MAX_NEW_TYPES;
   }
 
   /** The view that there would be if the class had a generated `toJSON`. */
@@ -40,7 +49,11 @@ export class View {
 
   /** Whether there is nothing to report in a value of the type, or anywhere inside it. */
   isExempt(id: TypeId): boolean {
-    return remember(this.#exempt, id, () => this.isTrusted(id) || this.runsGeneratedCode(id));
+    return remember(
+      this.#exempt,
+      id,
+      () => this.isTrusted(id) || this.runsGeneratedCode(id) || this.#hasUntypedToJSON(id),
+    );
   }
 
   /** Whether the type is allowed by the options, or is the result of a serializer. */
@@ -81,7 +94,9 @@ export class View {
 
   /** What the serializer goes on to from a value of the type. */
   readonly edges = (id: TypeId): readonly Edge[] =>
-    remember(this.#edges, id, () => (this.isExempt(id) ? [] : this.#edgesOf(id, this.analysis.get(id))));
+    remember(this.#edges, id, () =>
+      this.#allowance-- <= 0 || this.isExempt(id) ? [] : this.#edgesOf(id, this.analysis.get(id)),
+    );
 
   #edgesOf(id: TypeId, model: TypeModel): Edge[] {
     switch (model.kind) {
@@ -104,6 +119,16 @@ export class View {
       default:
         return edgesOf(model, () => true);
     }
+  }
+
+  #hasUntypedToJSON(id: TypeId): boolean {
+    const model = this.analysis.get(id);
+    return (
+      this.serializer.callsToJSON &&
+      model.kind === "object" &&
+      model.orm === "Mongoose" &&
+      hasSchemaToJSON(this.analysis, model)
+    );
   }
 
   /** A class of another package is built by that package, whatever this tsconfig says. */

@@ -38,14 +38,14 @@ export class WaysBack {
     this.#view = view;
   }
 
-  /** The view's edges that can be part of a loop, or lead to one. */
+  /** The view's edges that can be part of a loop, or lead to one. A column holds what a database can store, so no loop. */
   readonly edges = (id: TypeId): readonly Edge[] =>
     remember(this.#edges, id, () => {
       const { analysis } = this.#view;
       const model = analysis.get(id);
       const type = model.kind === "object" ? analysis.typeOf(id) : undefined;
       if (this.#view.isWrittenByOrm(model) || (type && isLeanRow(type))) return [];
-      return this.#view.edges(id).filter(({ field }) => !field?.acyclic);
+      return this.#view.edges(id).filter(({ field }) => !field?.acyclic && field?.role !== "column");
     });
 
   /** The shortest way from the type back to itself, whatever it means. */

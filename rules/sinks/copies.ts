@@ -1,5 +1,6 @@
 import ts from "typescript";
-import { constantValue, core, functionOf, isDeclaredAs, keyOf, returnedBy, valueOf } from "./syntax.js";
+import { ancestorFrom } from "../../src/analysis/symbols.js";
+import { constantValue, core, declarationOf, functionOf, isDeclaredAs, keyOf, returnedBy, valueOf } from "./syntax.js";
 
 /** `json` holds only what JSON can; `finite` is no entity and has no loop, but keeps values such as bigint. */
 export type Copy = "json" | "finite";
@@ -27,7 +28,18 @@ const COPIERS: readonly Copier[] = [
 ];
 
 const MAP = { packages: /^typescript$/, declared: /^(Readonly)?Array\.map$/ };
-const QUERY_STEP = { packages: /^mongoose$/, declared: /^Query\./ };
+const KEEP_THE_KIND = [
+  { packages: /^mongoose$/, declared: /^Query\./ },
+  { packages: /^typescript$/, declared: /^(Readonly)?Array\.(filter|find|at|slice|sort|toSorted|reverse)$/ },
+];
+
+/** Properties that hold parsed JSON, whatever type the caller has given them. */
+const PARSED = [
+  { packages: /^axios$/, name: "data", owner: "AxiosResponse" },
+  { packages: /^express-serve-static-core$/, name: "body", owner: "Request" },
+  { packages: /^fastify$/, name: "body", owner: "FastifyRequest" },
+  { packages: /^bullmq$/, name: "data", owner: "Job" },
+];
 const MAX_STEPS = 8;
 
 /** What kind of plain copy the expression is, if it is one. */
@@ -35,18 +47,45 @@ export function copyKind(checker: ts.TypeChecker, expression: ts.Expression, ste
   const node = core(expression);
   const follow = (next: ts.Expression | undefined): Copy | undefined =>
     next && steps < MAX_STEPS ? copyKind(checker, next, steps + 1) : undefined;
-  if (!ts.isCallExpression(node)) return follow(constantValue(checker, node));
+  if (ts.isElementAccessExpression(node)) return follow(node.expression);
+  if (ts.isPropertyAccessExpression(node))
+    return parsedKind(checker, node.expression, node.name.text) ?? follow(node.expression);
+  if (ts.isIdentifier(node)) {
+    const { key, from } = destructuring(checker, node) ?? {};
+    return (from && key ? parsedKind(checker, from, key) : undefined) ?? follow(from ?? constantValue(checker, node));
+  }
+  if (!ts.isCallExpression(node)) return undefined;
 
   const signature = checker.getResolvedSignature(node)?.declaration;
   if (!signature) return undefined;
   const copier = COPIERS.find((row) => isDeclaredAs(signature, row) && (!row.option || isSet(node, row.option)));
   if (copier) return copier.gives;
-  if (isDeclaredAs(signature, QUERY_STEP) && ts.isPropertyAccessExpression(node.expression))
+  if (KEEP_THE_KIND.some((row) => isDeclaredAs(signature, row)) && ts.isPropertyAccessExpression(node.expression))
     return follow(node.expression.expression);
   const callback =
     node.arguments[0] && isDeclaredAs(signature, MAP) ? functionOf(checker, node.arguments[0]) : undefined;
   const kinds = callback ? returnedBy(callback).map(follow) : [];
   return kinds.every((kind) => kind === kinds[0]) ? kinds[0] : undefined;
+}
+
+function parsedKind(checker: ts.TypeChecker, holder: ts.Expression, key: string): Copy | undefined {
+  const isParsed = PARSED.some(
+    ({ packages, name, owner }) =>
+      name === key && ancestorFrom(checker, checker.getTypeAtLocation(holder), packages, [owner]),
+  );
+  return isParsed ? "json" : undefined;
+}
+
+/** For `const { data } = response`: the key, and the expression that it is taken from. */
+function destructuring(
+  checker: ts.TypeChecker,
+  node: ts.Identifier,
+): { key?: string; from?: ts.Expression } | undefined {
+  const element = declarationOf(checker, node);
+  if (!element || !ts.isBindingElement(element)) return undefined;
+  const holder = element.parent.parent;
+  if (!ts.isVariableDeclaration(holder) || !(holder.parent.flags & ts.NodeFlags.Const)) return undefined;
+  return { key: keyOf({ name: element.propertyName ?? element.name }), from: holder.initializer };
 }
 
 function isSet(call: ts.CallExpression, option: string): boolean {

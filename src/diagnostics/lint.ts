@@ -70,8 +70,8 @@ export const phrases = {
   row: (name: string, orm: OrmName): string => `${name} is a whole ${orm} row`,
   copy: (name: string, orm: OrmName): string => `This copies the fields of ${name}, a ${orm} entity`,
   view: (name: string): string => `${name} is part of an entity`,
-  alsoHidden: (path: string): string => ` It also sends the hidden ${path}.`,
-  alsoLazy: (path: string, key: string): string => ` It also sends the lazy relation ${path} as \`${key}\`.`,
+  alsoHidden: (path: string): string => ` It can also send the hidden ${path}.`,
+  alsoLazy: (path: string, key: string): string => ` It can also send the lazy relation ${path} as \`${key}\`.`,
 };
 
 /** What to do by hand. Each completes "…, or ". */

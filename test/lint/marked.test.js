@@ -11,9 +11,22 @@ const files = {
   "src/cases.ts": readFileSync(path.join(root, "test/cases/lint.ts.txt"), "utf8"),
 };
 
+/** The examples on the rules' pages. In a wrong one, each line that is reported ends in a comment. */
+const examples = Object.keys(cyclesafe.rules).flatMap((rule) => {
+  const page = readFileSync(path.join(root, `docs/rules/${rule}.md`), "utf8");
+  return page.split(/^#+ /m).flatMap((section, at) =>
+    [...section.matchAll(/```ts\n([^]*?)```/g)].map(([, code], index) => ({
+      rule,
+      heading: section.slice(0, section.indexOf("\n")),
+      name: `src/docs/${rule}-${at}-${index}.ts`,
+      code: `${code}export {};`,
+    })),
+  );
+});
+
 let project;
 beforeAll(() => {
-  project = lintable(files);
+  project = lintable({ ...files, ...Object.fromEntries(examples.map(({ name, code }) => [name, code])) });
 });
 
 describe.each(Object.keys(files))("%s", (name) => {
@@ -25,12 +38,12 @@ describe.each(Object.keys(files))("%s", (name) => {
     const { actual, expected } = compareWithMarks(files[name], project.lint(name));
     expect(actual).toEqual(expected);
   });
+});
 
-  test.skipIf(name === "src/cases.ts")("gives its marked reports under strict", () => {
-    const messages = project.lint(name, cyclesafe.configs.strict);
-    const { actual, expected } = compareWithMarks(files[name], messages, { strict: true });
-    expect(actual).toEqual(expected);
-  });
+test.each(fixtures.map((name) => `src/${name}`))("%s gives its marked reports under strict", (name) => {
+  const messages = project.lint(name, cyclesafe.configs.strict);
+  const { actual, expected } = compareWithMarks(files[name], messages, { strict: true });
+  expect(actual).toEqual(expected);
 });
 
 test("ESLint 9 gives the same reports", () => {
@@ -51,4 +64,14 @@ test("messages name the path, the stake and the fix", async () => {
     }),
   );
   await expect(text.join("\n")).toMatchFileSnapshot("golden/messages.txt");
+});
+
+test.each(examples)("$name is as its page says: $heading", ({ rule, heading, name, code }) => {
+  const config = heading.includes("strict") ? cyclesafe.configs.strict : cyclesafe.configs.recommended;
+  const marked = code
+    .split("\n")
+    .flatMap((line, index) => (/\S +\/\/ /.test(line) ? `${index + 1} cyclesafe/${rule}` : []));
+  expect(project.typeErrors(name)).toEqual([]);
+  expect(marked.length > 0).toBe(heading.startsWith("Wrong"));
+  expect(project.lint(name, config).map(({ line, ruleId }) => `${line} ${ruleId}`)).toEqual(marked);
 });
