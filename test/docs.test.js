@@ -1,6 +1,7 @@
 import { execFileSync } from "node:child_process";
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import path from "node:path";
+import { ESLint } from "eslint";
 import { expect, it } from "vitest";
 import { compile, run } from "./support/compile.js";
 import { root } from "./support/project.js";
@@ -21,6 +22,44 @@ function expectResults(blocks) {
 
 it.each(["docs/reference.md", "docs/policies.md"])("the examples in %s give what they say", (page) => {
   expectResults(blocksOf(page, "ts"));
+});
+
+it("the README's before and after are what lint reports and what is sent", async () => {
+  const [before, after] = blocksOf("README.md", "ts");
+  const [entity, sending] = after.split("\n\n");
+  const [call, json] = sending.trim().split("\n// ");
+  const source = (declaration) => `
+    import type { Response } from "express";
+    import { Column, Entity, ManyToOne, OneToMany, PrimaryGeneratedColumn, type Relation } from "typeorm";
+    ${declaration}
+    @Entity()
+    export class Employee {
+      @PrimaryGeneratedColumn() id!: number;
+      @Column() name!: string;
+      @ManyToOne(() => Department, (department) => department.staff) department!: Relation<Department>;
+    }
+    export const send = (res: Response, department: Department) => { ${call} };`;
+  const files = {
+    "eslint.config.mjs": blocksOf("README.md", "js")[0],
+    "src/before.ts": source(entity.replace("/** @serializable */", "")),
+    "src/index.ts": source(entity),
+  };
+  const compilerOptions = {
+    experimentalDecorators: true,
+    emitDecoratorMetadata: true,
+    ...JSON.parse(blocksOf("README.md", "json")[0]),
+  };
+  const { directory, load } = compile(files, { compilerOptions });
+
+  const [untagged, tagged] = await new ESLint({ cwd: directory }).lintFiles(["src/before.ts", "src/index.ts"]);
+  expect(untagged.messages).toHaveLength(1);
+  expect(untagged.messages[0].message).toContain(before.trim().split("\n// ")[1]);
+  expect(tagged.messages).toEqual([]);
+
+  const { Department, Employee } = load();
+  const department = Object.assign(new Department(), { id: 1, name: "R&D", budgetCode: "secret" });
+  department.staff = [Object.assign(new Employee(), { id: 7, name: "Ada", department })];
+  expect(JSON.stringify(department)).toBe(json);
 });
 
 it("the README's calls give what they say", () => {
