@@ -5,6 +5,9 @@ export { define, link } from "./runtime/define.js";
 export { within } from "./runtime/failure.js";
 export { room, view } from "./runtime/fast/buffer.js";
 export { copyBoolean, copyCut, copyDate, copyNumber, copyOther, copyString } from "./runtime/fast/copiers.js";
+export { copyAny } from "./runtime/fast/copy-any.js";
+export { writeAny } from "./runtime/fast/write-any.js";
+export { readMember } from "./runtime/write/members.js";
 export { admits } from "./runtime/fast/guards.js";
 export {
   closeList,
@@ -23,4 +26,4 @@ export { useOrm } from "./runtime/orms/adapter.js";
 export * from "./runtime/orms/index.js";
 export { bind as bindCodec } from "./runtime/registry.js";
 export { stringifyJson } from "./runtime/stringify.js";
-export { pick, pickBy } from "./runtime/write/pick.js";
+export { pick, pickBy, pickByShape } from "./runtime/write/pick.js";

@@ -61,6 +61,15 @@ export function casesOf({ ours, typias, ...entities }) {
     },
   });
 
+  const againstNative = (name, kind, write) => ({
+    name,
+    targets: [[[NATIVE], 0.9]],
+    prepare() {
+      const { graph, loopFree } = departmentOf(kind, 200);
+      return sameText(() => write(graph), { [NATIVE]: () => JSON.stringify(loopFree) });
+    },
+  });
+
   const preserved = (name, kind, write) => ({
     name,
     targets: [[PRESERVING, 5]],
@@ -106,6 +115,8 @@ export function casesOf({ ours, typias, ...entities }) {
     keyed("200 rows, floats", "floats", 200),
     keyed("200 rows, long text with escapes", "prose", 200),
     keyed("200 rows, non-ASCII names", "plain", 200, { worldNames: true }),
+    againstNative("200 rows with an untyped column", "untyped", ours.untyped),
+    againstNative("200 rows, relations: 2", "plain", ours.shortened),
     {
       name: "many-to-many, 500 books and 100 tags",
       targets: [[[NATIVE], 0.9]],

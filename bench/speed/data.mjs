@@ -12,6 +12,7 @@ const EXTRAS = {
     latitude: Math.sin(id) * 90,
     longitude: Math.cos(id) * 180,
   }),
+  untyped: (id) => ({ settings: { theme: "dark", fontSize: 10 + (id % 8), panels: ["inbox", "tasks"] } }),
   prose: (id) => ({ biography: id + PARAGRAPH.repeat(20) }),
 };
 

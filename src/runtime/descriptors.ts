@@ -31,6 +31,9 @@ interface BaseType {
   settings?: Settings;
   readonly write?: Writer;
   readonly copy?: Copier;
+  /** For a root with no functions of its own: the runtime's general ones, so that other bundles can do without them. */
+  readonly writeAny?: (...args: [...Parameters<Writer>, Type]) => number;
+  readonly copyAny?: (...args: [...Parameters<Copier>, Type]) => unknown;
   /** The copy of the runtime that `write` and `copy` were linked to. */
   readonly runtime?: object;
 }

@@ -42,7 +42,9 @@ function writeText(type: Type, value: unknown, settings: Settings): string {
 
 function writeRoot(walk: Walk, type: Type, value: unknown): number {
   if (!walk.settings.indent && isSpecialized(type, walk.settings)) {
-    return type.write ? type.write(walk, 0, value, 0, INDIRECT) : writeOther(walk, 0, value, 0, INDIRECT, type);
+    return type.write
+      ? type.write(walk, 0, value, 0, INDIRECT)
+      : (type.writeAny ?? writeOther)(walk, 0, value, 0, INDIRECT, type);
   }
   const sink = new TextSink(walk, 0);
   interpret(walk, sink, slotFor(type), value);

@@ -28,7 +28,9 @@ export function copyRoot(type: Type, value: unknown, settings: Settings): unknow
   try {
     if (isSpecialized(type, settings)) {
       return (
-        (type.copy ? type.copy(walk, value, false, INDIRECT) : copyOther(walk, value, false, INDIRECT, type)) ?? null
+        (type.copy
+          ? type.copy(walk, value, false, INDIRECT)
+          : (type.copyAny ?? copyOther)(walk, value, false, INDIRECT, type)) ?? null
       );
     }
     const sink = new PlainSink(walk);

@@ -103,6 +103,8 @@ export function drawGraph(gen, schema, { loops = false, lies = false } = {}) {
   const below = (count) => gen(fc.nat, 1_000_003) % count;
   const one = (arbitrary) => gen(() => arbitrary);
   const made = schema.map(() => []);
+  const lists = [[1], [2]];
+  if (loops) lists[0].push(lists, lists[1]);
   let budget = 14;
 
   const several = (type) => Array.from({ length: budget > 0 || loops ? below(4) : 0 }, () => valueOf(type));
@@ -124,8 +126,9 @@ export function drawGraph(gen, schema, { loops = false, lies = false } = {}) {
       () => undefined,
       () => objectOf(below(schema.length)),
       () => [objectOf(0), undefined],
+      () => ({ é: objectOf(0), list: lists[below(2)] }),
       () => ({ [AWKWARD_KEYS[below(AWKWARD_KEYS.length)]]: one(text) }),
-    ][below(8)]();
+    ][below(9)]();
   const valueOf = ({ kind, name, index, of }) => {
     if (kind === "any" || (lies && below(12) === 0)) return anything();
     return {
@@ -135,7 +138,7 @@ export function drawGraph(gen, schema, { loops = false, lies = false } = {}) {
       array: () => several(of),
       nullable: () => (below(3) === 0 ? null : valueOf(of)),
       tuple: () => [below(10), valueOf(of)],
-      record: () => Object.fromEntries(several(of).map((item, at) => [at === 1 ? "$ref" : `k${at}`, item])),
+      record: () => Object.fromEntries(several(of).map((item, at) => [["k", "é\n", "$ref"][at], item])),
       set: () => new Set(several(of)),
       map: () => new Map(several(of).map((item, at) => [`k${at}`, item])),
       pairs: () => new Map(several(of).map((item, at) => [new Date(at), item])),

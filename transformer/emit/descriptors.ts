@@ -21,6 +21,8 @@ export function emitDescriptor(plan: Plan, id: TypeId): Code {
     platformClass: model.platformClass,
     write: plan.writers.has(id) && scope.function("writer", id),
     copy: plan.copiers.has(id) && scope.function("copier", id),
+    writeAny: plan.writerRoots.has(id) && !plan.writers.has(id) && scope.runtime("writeAny"),
+    copyAny: plan.copierRoots.has(id) && !plan.copiers.has(id) && scope.runtime("copyAny"),
     admitted: model.kind === "object" && (plan.writers.has(id) || plan.copiers.has(id)) ? null : undefined,
   };
   if (model.kind === "builtin" && model.builtin === "error") {

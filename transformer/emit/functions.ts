@@ -48,11 +48,11 @@ function callFor(
   step: Code,
   isBare = false,
 ): (args: Code) => Code {
-  const handling = isBare ? { by: "runtime" as const, type } : specializer.handling(type);
+  const handling = isBare ? { by: "Other" as const, type } : specializer.handling(type);
   return (args) => {
     if (handling.by === "scalar") return js`${scope.runtime(`${dialect.prefix}${handling.scalar}`)}(${args}, ${via})`;
     if (handling.by === "function") return js`${scope.function(dialect.kind, handling.type)}(${args}, ${via})`;
-    return js`${scope.runtime(`${dialect.prefix}Other`)}(${args}, ${via}, ${handling.type === undefined ? js`undefined` : scope.type(handling.type)}, ${step})`;
+    return js`${scope.runtime(`${dialect.prefix}${handling.by}`)}(${args}, ${via}, ${handling.type === undefined ? js`undefined` : scope.type(handling.type)}, ${step})`;
   };
 }
 
@@ -79,7 +79,7 @@ function objectBody(plan: Plan, dialect: Dialect, id: TypeId, model: ObjectModel
   const key = keyOf(model);
   const cut = js`return ${scope.runtime(`${dialect.prefix}Cut`)}(${dialect.forward(js`extent`)}, ${type});`;
   const lacksKey = join(
-    key.map(({ name }) => js`(step = ${name}, ${member(js`value`, name)}) == null`),
+    key.map((field) => js`(step = ${field.name}, ${read(plan, id, model, field)}) == null`),
     " || ",
   );
   const isUnusual = js`(value?.constructor !== ${type}.admitted && !${scope.runtime("admits")}(${type}, value)) || value[${scope.runtime("KEPT")}] || walk.depth > MAX_NESTING`;
@@ -106,6 +106,12 @@ function objectBody(plan: Plan, dialect: Dialect, id: TypeId, model: ObjectModel
   );
 }
 
+function read({ scope }: Plan, id: TypeId, { fields }: ObjectModel, field: FieldModel): Code {
+  if (field.storage !== "private") return member(js`value`, field.name);
+  const index = fields.filter(({ excluded }) => !excluded).indexOf(field);
+  return js`${scope.runtime("readMember")}(value, ${field.name}, ${scope.type(id)}.fields[${index}])`;
+}
+
 /** Consecutive fields that the same extents include share one test. */
 function fieldRuns(plan: Plan, dialect: Dialect, id: TypeId, model: ObjectModel): Code[] {
   const hasKey = keyOf(model).length > 0;
@@ -117,7 +123,7 @@ function fieldRuns(plan: Plan, dialect: Dialect, id: TypeId, model: ObjectModel)
     const call = callFor(plan, dialect, field.type, via, js`step`, field.ref === "bare");
     const code = [
       js`step = ${field.name};`,
-      dialect.field(plan, field.wireKey, member(js`value`, field.name), call, position),
+      dialect.field(plan, field.wireKey, read(plan, id, model, field), call, position),
     ];
     const run = runs.at(-1);
     if (run && run.above === above(field)) run.body.push(...code);

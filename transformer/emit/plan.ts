@@ -18,6 +18,8 @@ export interface Plan {
   readonly annotated: readonly ClassFacts[];
   /** The types that calls and `toJSON` methods start from. */
   readonly roots: ReadonlySet<TypeId>;
+  readonly writerRoots: ReadonlySet<TypeId>;
+  readonly copierRoots: ReadonlySet<TypeId>;
   readonly writers: ReadonlySet<TypeId>;
   readonly copiers: ReadonlySet<TypeId>;
   /** The types that XML calls reach. */
@@ -41,6 +43,9 @@ export function planOf(project: Project): Plan {
   const rootsOf = (needs: (kind: ReturnType<typeof kindOf>) => boolean | undefined): TypeId[] =>
     uses.flatMap(({ name, type }) => (type !== undefined && needs(kindOf(name)) ? [type] : []));
   const ownClasses = annotated.filter(({ isOwn }) => isOwn).map(({ type }) => type);
+  const writerRoots = rootsOf(({ code }) => code === "writer");
+  const copierRoots = [...rootsOf(({ code }) => code === "copier"), ...ownClasses];
+  const canonical = (ids: readonly TypeId[]): Set<TypeId> => new Set(ids.map((id) => scope.canonical(id)));
   const inXml = reach(
     rootsOf(({ xml }) => xml),
     (id) => {
@@ -64,9 +69,11 @@ export function planOf(project: Project): Plan {
     loops,
     specializer,
     annotated,
-    roots: new Set([...rootsOf(() => true), ...ownClasses].map((id) => scope.canonical(id))),
-    writers: specializer.reachedFrom(rootsOf(({ code }) => code === "writer")),
-    copiers: specializer.reachedFrom([...rootsOf(({ code }) => code === "copier"), ...ownClasses]),
+    roots: canonical([...rootsOf(() => true), ...ownClasses]),
+    writerRoots: canonical(writerRoots),
+    copierRoots: canonical(copierRoots),
+    writers: specializer.reachedFrom(writerRoots),
+    copiers: specializer.reachedFrom(copierRoots),
     xml: new Set(inXml.keys()),
   };
 }

@@ -1,5 +1,5 @@
 import { isWritten } from "../../src/model/edges.js";
-import type { Loops } from "../../src/model/loops.js";
+import { containerEdges, type Loops } from "../../src/model/loops.js";
 import { objectsIn } from "../../src/model/relations.js";
 import { reach } from "../../src/model/search.js";
 import type { FieldModel, ObjectModel, TypeGraph, TypeId, TypeModel } from "../../src/model/types.js";
@@ -7,11 +7,11 @@ import { RESERVED_KEY } from "../../src/runtime/reserved-keys.js";
 
 export type Scalar = "String" | "Number" | "Boolean" | "Date";
 
-/** How generated code handles a member: by a helper, by the type's own function, or by the runtime's general one. */
+/** How generated code handles a member: by a helper, by the type's own function, or by one of the runtime's two general ones. */
 export type Handling =
   | { readonly by: "scalar"; readonly scalar: Scalar }
   | { readonly by: "function"; readonly type: TypeId }
-  | { readonly by: "runtime"; readonly type: TypeId | undefined };
+  | { readonly by: "Any" | "Other"; readonly type: TypeId | undefined };
 
 export const MAX_KEY_LENGTH = 64;
 
@@ -56,9 +56,10 @@ export class Specializer {
     if (scalar) return { by: "scalar", scalar };
     const [only = id] = members;
     const isUntyped = ["dynamic", "opaque"].includes(this.#graph.get(only).kind);
-    if (!kinds.has(undefined) || (members.length === 1 && isUntyped)) return { by: "runtime", type: undefined };
-    if (members.length > 1) return { by: "runtime", type: id };
-    return { by: this.#isSpecialized(only) ? "function" : "runtime", type: only };
+    if (!kinds.has(undefined)) return { by: "Other", type: undefined };
+    if (members.length > 1) return { by: "Any", type: id };
+    if (this.#isSpecialized(only)) return { by: "function", type: only };
+    return { by: this.#graph.get(only).kind === "converted" ? "Other" : "Any", type: isUntyped ? undefined : only };
   }
 
   /** The specialized types that generated code can come to without the interpreter. */
@@ -69,9 +70,8 @@ export class Specializer {
 
   #next(id: TypeId): readonly TypeId[] {
     const model = this.#graph.get(id);
-    if (model.kind === "union") return model.members;
-    if (model.kind === "list") return this.#isSpecialized(id) ? [model.item] : [];
-    if (model.kind !== "object") return [];
+    if (model.kind === "converted") return [];
+    if (model.kind !== "object" || model.fields.length === 0) return containerEdges(model).map(({ to }) => to);
     const fields = this.#isSpecialized(id)
       ? model.fields.filter((field) => isWritten(field) && field.ref !== "bare")
       : [];
@@ -94,7 +94,6 @@ export class Specializer {
       isStorable(field.wireKey) &&
       !RESERVED_KEY.test(field.wireKey) &&
       ![field.name, field.wireKey].includes("__proto__") &&
-      field.storage !== "private" &&
       field.loadedIn === undefined &&
       !(field.isKey && objectsIn(this.#graph, field.type).length > 0);
     return (

@@ -1,22 +1,35 @@
 import type { LiteralModel, ObjectModel, TypeGraph, TypeId, UnionModel } from "../../src/model/types.js";
-import { type Code, js, type Properties } from "./code.js";
+import { type Code, join, js, type Properties } from "./code.js";
 import type { Plan } from "./plan.js";
 import { isNothing, leafKind } from "./specialize.js";
 
-export function describeUnion({ analysis, scope }: Plan, { name, members: all }: UnionModel): Properties {
+export function describeUnion(plan: Plan, { name, members: all }: UnionModel): Properties {
+  const { analysis, scope } = plan;
   // The compiler keeps `boolean` as `false | true`.
   const booleans = all.filter((id) => leafKind(analysis.get(id)) === "boolean");
   const boolean = booleans.length === 2 ? [analysis.idOf(analysis.checker.getBooleanType())] : booleans;
   const nothings = all.filter((id) => isNothing(analysis.get(id)));
   const members = [...all.filter((id) => !booleans.includes(id) && !nothings.includes(id)), ...boolean];
 
-  let pick: Code | undefined;
-  if (members.length > 1 && members.some((id) => leafKind(analysis.get(id)) === undefined)) {
-    const found = discriminantOf(analysis, members);
-    const cases = found?.cases.map(([value, id]) => [js`${value}`, scope.type(id)]);
-    pick = found && cases ? js`${scope.runtime("pickBy")}(${found.name}, ${cases})` : scope.runtime("pick");
+  return {
+    kind: "union",
+    name,
+    members: [...members, ...nothings].map((id) => scope.type(id)),
+    pick: pickerOf(plan, members),
+  };
+}
+
+function pickerOf({ analysis, scope }: Plan, members: readonly TypeId[]): Code | undefined {
+  const holders = members.filter((id) => leafKind(analysis.get(id)) === undefined);
+  if (members.length < 2 || holders.length === 0) return undefined;
+  const shapes = ["list", "object"].map((kind) => holders.find((id) => analysis.get(id).kind === kind));
+  if (holders.every((id) => shapes.includes(id))) {
+    const types = shapes.map((id) => (id === undefined ? js`undefined` : scope.type(id)));
+    return js`${scope.runtime("pickByShape")}(${join(types, ", ")})`;
   }
-  return { kind: "union", name, members: [...members, ...nothings].map((id) => scope.type(id)), pick };
+  const found = discriminantOf(analysis, members);
+  const cases = found?.cases.map(([value, id]) => [js`${value}`, scope.type(id)]);
+  return found && cases ? js`${scope.runtime("pickBy")}(${found.name}, ${cases})` : scope.runtime("pick");
 }
 
 interface Discriminant {

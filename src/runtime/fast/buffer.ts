@@ -90,6 +90,11 @@ export function splice(at: number, text: string): void {
   (own.splices ??= []).push(at, text);
 }
 
+export function unsplice(): void {
+  const own = output as Output;
+  own.length -= (own.splices?.splice(-2)[1] as string).length;
+}
+
 export function putAscii(at: number, text: string): number {
   for (let index = 0; index < text.length; index++) bytes[at + index] = text.charCodeAt(index);
   return at + text.length;

@@ -28,6 +28,18 @@ export function pickBy(name: string, cases: readonly (readonly [unknown, Type])[
   return (candidates, value) => byLiteral.get((value as Record<string, unknown>)[name]) ?? pick(candidates, value);
 }
 
+/** A quicker `pick`, for scalars beside at most one list and one object, as in a JSON type. */
+export function pickByShape(list: Type | undefined, object: Type | undefined): Picker {
+  return (candidates, value) => {
+    if (!isObject(value)) return undefined;
+    return Array.isArray(value)
+      ? (list ?? object)
+      : value.constructor === Object
+        ? (object ?? list)
+        : pick(candidates, value);
+  };
+}
+
 const SAME_CLASS = 2 ** 40;
 const SAME_LITERALS = 2 ** 30;
 const NONE_MISSING = 2 ** 20;
