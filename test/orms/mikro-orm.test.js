@@ -15,6 +15,7 @@ const app = runFixture("mikro-orm", {
   orderRow: "OrderRow",
   shop: "Shop",
   city: "City",
+  page: `import("@mikro-orm/core").Cursor<Book>`,
   books: "Collection<Book>",
   authorRef: "Ref<Author>",
 });
@@ -66,6 +67,7 @@ beforeAll(async () => {
     shop: await find(ShopSchema, "s1", { populate: ["tills"] }),
     till: await find(TillSchema, 1),
     city: await find(City, 1, { populate: ["streets"] }),
+    page: await orm.em.fork().findByCursor(Book, {}, { first: 1, orderBy: { id: "asc" } }),
     bareShelf: await find(Shelf, 1),
   });
 });
@@ -98,6 +100,15 @@ describeWithoutQueries("MikroORM", queries, close, () => {
     expect(await written(as.authorRef, loaded.book.author)).toEqual({ id: 1 });
     expect(await written(as.books, loaded.authorWithNoBooks.books)).toEqual([]);
     expect(await written(as.books, loaded.author.books)).toBe(null);
+  });
+
+  it("writes a page of findByCursor", async () => {
+    expect(await written(as.page, loaded.page)).toEqual({
+      items: [dune],
+      totalCount: 2,
+      hasPrevPage: false,
+      hasNextPage: true,
+    });
   });
 
   it("writes no member of BaseEntity, and a bigint as text", async () => {

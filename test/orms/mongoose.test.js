@@ -12,6 +12,7 @@ const app = runFixture("mongoose", {
   populatedBook: "PopulatedBook",
   review: "Review",
   shop: "ShopDocument",
+  modifyResult: `import("mongoose").ModifyResult<Book>`,
   shopRow: "ShopRow",
   authorRow: "{ id: string; name: string; password?: string }",
 });
@@ -109,6 +110,10 @@ describe("Mongoose", () => {
   it("obeys relations, which subdocuments are not", async () => {
     expect(await written(as.author, twoWay(), { relations: "none" })).toEqual({ ...ann, books: undefined });
     expect(await written(as.author, twoWay(), { relations: "keys" })).toEqual({ ...ann, books: [{ _id: duneId }] });
+  });
+
+  it("writes a result with its metadata", async () => {
+    expect(await written(as.modifyResult, { value: Books.hydrate(dune), ok: 1 })).toEqual({ value: dune, ok: 1 });
   });
 
   it("writes Decimal128 and bytes", async () => {

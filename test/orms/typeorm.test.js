@@ -17,6 +17,7 @@ const app = runFixture("typeorm", {
   teamView: `Pick<Team, "players">`,
   teamRow: "TeamRow",
   teamOrClub: "Club | Team",
+  deleteResult: `import("typeorm").DeleteResult`,
   record: "Record<string, unknown>",
 });
 const { as, Author, Book, Tag, Team, Player, Content, Photo, Draft, ShopSchema, Till } = app;
@@ -64,6 +65,7 @@ beforeAll(async () => {
     awaitedTeam: await find(Team, { id: 1 }),
     pendingTeam: make(Team, { id: 9, players: new Promise(() => {}) }),
     loneWolf: await find(Player, { id: 2 }),
+    deleteResult: await manager.delete(Tag, "none"),
     shop: await find(ShopSchema, { code: "s1" }),
     awaitedShop: await find(ShopSchema, { code: "s1" }),
   });
@@ -162,6 +164,19 @@ describeWithoutQueries("TypeORM", queries, close, () => {
       id: 1,
       shop: { code: "s1" },
     });
+  });
+
+  it("writes the result of a statement", async () => {
+    expect(await written(as.deleteResult, loaded.deleteResult)).toEqual({ raw: [], affected: 0 });
+  });
+
+  it("reads entities whose lazy relations are loaded, and a hidden column only if it is input-only", async () => {
+    const team = app.parseTeam('{"id":1,"pin":"1234","players":[{"id":1,"team":{"id":1}}]}');
+    const [player] = await team.players;
+    expect(player).toBeInstanceOf(Player);
+    expect(await player.team).toBe(team);
+    expect(team.pin).toBe("1234");
+    expect(app.parseAuthor('{"name":"Ann","password":"x"}')).toEqual({ name: "Ann" });
   });
 
   it("hides nothing in a base type that a schema's type extends", async () => {

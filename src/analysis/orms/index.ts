@@ -67,6 +67,11 @@ export function isOrmInternal(member: ts.Symbol): boolean {
       const orm = ORMS.find(({ packages }) => packages.test(packageNameOf(declaration)));
       if (!orm || orm.givesPlainRows || orm.dataMembers?.includes(member.name)) return false;
       const owner = ownerOf(declaration);
+      if (
+        (ts.isClassLike(owner) || ts.isInterfaceDeclaration(owner)) &&
+        orm.resultTypes?.includes(owner.name?.text ?? "")
+      )
+        return (ts.getCombinedModifierFlags(declaration) & ts.ModifierFlags.Private) !== 0;
       return (
         ts.isClassLike(owner) ||
         ts.isInterfaceDeclaration(owner) ||

@@ -51,6 +51,7 @@ function factsFrom(
 export const mikroOrm: Orm = {
   name: "MikroORM",
   adapter: "mikroOrmAdapter",
+  resultTypes: ["Cursor", "QueryResult"],
   packages,
 
   manages: (checker, type) =>

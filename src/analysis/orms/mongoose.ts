@@ -54,6 +54,7 @@ export const mongoose: Orm = {
   name: "Mongoose",
   packages,
   adapter: "mongooseAdapter",
+  resultTypes: ["ModifyResult"],
   dataMembers: ["_id", "__v"],
   virtualMembers: ["id"],
   defaultKey: "_id",

@@ -41,6 +41,8 @@ export interface Orm {
   };
   /** Members that the ORM's own classes declare are bookkeeping, except these. */
   readonly dataMembers?: readonly string[];
+  /** Its classes that are results of a query, and so hold data. */
+  readonly resultTypes?: readonly string[];
   /** Members that the ORM adds to the type although no document holds them. */
   readonly virtualMembers?: readonly string[];
   /** The primary key when no member is declared to be one. */

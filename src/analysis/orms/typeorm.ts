@@ -18,6 +18,7 @@ export const typeorm: Orm = {
   name: "TypeORM",
   packages,
   adapter: "typeormAdapter",
+  resultTypes: ["InsertResult", "UpdateResult", "DeleteResult"],
 
   manages: (checker, type) =>
     isDecoratedClass(checker, type, packages, ["Entity", "ChildEntity", "ViewEntity"]) ||
