@@ -1,9 +1,11 @@
 import ts from "typescript";
 import { ancestorFrom, propertyType } from "../symbols.js";
+import { decoratorsFrom } from "./decorators.js";
 import { constantOf, initializerOf, propertiesOf } from "./literals.js";
 import type { MemberFacts, Orm, SchemaFacts } from "./orm.js";
 
 const packages = /^mongoose$/;
+const NEST = /^@nestjs\/mongoose$/;
 const MAX_NESTING = 8;
 
 /** The definition of a path, or for `[X]` that of its items. */
@@ -61,8 +63,15 @@ export const mongoose: Orm = {
 
   manages: (checker, type) => ancestorFrom(checker, type, packages, ["Document"]) !== undefined,
 
-  // A type that is inferred from a schema has the schema's paths as the declarations of its members.
   factsOf(checker, member) {
+    const [path] = decoratorsFrom(checker, member, NEST).find(({ name }) => name === "Prop")?.args ?? [];
+    // Unlike in a schema, options with no `type` are no nested path here.
+    if (path)
+      return {
+        hidden: isHidden(checker, path),
+        role: isSchema(checker, contentOf(checker, path)) ? "column" : undefined,
+      };
+    // A type that is inferred from a schema has the schema's paths as the declarations of its members.
     if (!ts.isPropertyAssignment(member)) return undefined;
     const call = ts.findAncestor(member, ts.isNewExpression);
     return call && isSchema(checker, call) ? factsOfPath(checker, member.initializer) : undefined;
