@@ -21,7 +21,8 @@ export default defineConfig(
     },
     // Each apart: a chunk shared with the rules would load the compiler before its version is checked.
     ...[
-      { entry: { eslint: "rules/index.ts" } },
+      // CommonJS serves `import` too: Node takes 0.7 s to scan the compiler for exports when a module imports it.
+      { entry: { eslint: "rules/index.ts" }, format: "cjs" },
       { entry: { transformer: "transformer/index.ts" }, outputOptions: { exports: "named" } },
       { entry: { unplugin: "transformer/unplugin.ts" } },
     ].map((build) => ({ ...shared, platform: "node", shims: true, ...build })),
