@@ -25,6 +25,7 @@ export function addToJSON(type: Type, constructor: BoundClass["constructor"]): v
       // Each element of a list is its own document here, so ids would clash; and the result has to be JSON.
       settings ??= settingsFor(type, {
         dates: "string",
+        arrays: "plain",
         ...(type.defaults?.cycles === "preserve" && { cycles: "key" }),
       });
       return copyRoot(type, this, settings);

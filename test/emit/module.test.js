@@ -60,12 +60,12 @@ describe("users' text stays text", () => {
   });
 });
 
-it("writes a type with more long fields than fit between two checks for room", () => {
+it("writes a type with more long fields than fit between two checks for room, whichever are skipped", () => {
   const keys = Array.from({ length: 300 }, (_, n) => `field${n}`.padEnd(64, "_"));
   const app = run(`
     import { stringify } from "cyclesafe";
-    interface Wide { ${keys.map((key) => `${key}: string`).join("; ")} }
-    export const write = (rows: Wide[]) => stringify(rows);
+    interface Wide { ${keys.map((key, n) => `other${n}?: Wide; ${key}: string`).join("; ")} }
+    export const write = (rows: Wide[]) => stringify(rows, { relations: "none" });
   `);
   const rows = Array.from({ length: 30 }, (_, n) => Object.fromEntries(keys.map((key) => [key, "x".repeat(64 - n)])));
   expect(app.write(rows) === JSON.stringify(rows)).toBe(true);

@@ -14,6 +14,9 @@ export function fromPreserved(json) {
   return revive(JSON.parse(json));
 }
 
+/** An indent of no spaces changes nothing in the text, but takes the interpreter. */
+export const INTERPRETED = { indent: 0.5 };
+
 export function textOf(stream) {
   return new Response(stream).text();
 }

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { run } from "../support/compile.js";
-import { textOf } from "../support/graphs.js";
+import { INTERPRETED, textOf } from "../support/graphs.js";
 import { date, declare, drawGraph, number, schemas, text } from "../support/random-types.js";
 
 const seed = Number(process.env.SEED ?? 20_261_221);
@@ -25,9 +25,6 @@ const { calls, leaves } = run(`
   export const leaves = { text: (rows: Leaves[]) => stringify(rows), plain: (rows: Leaves[]) => toPlain(rows) };
 `);
 
-/** Following relations this deep changes nothing, but takes the interpreter. */
-const INTERPRETED = { relations: 1e9 };
-
 async function outcome(action) {
   try {
     return await action();
@@ -41,6 +38,9 @@ describe("on random types and graphs", () => {
   it.each([
     { cycles: "key" },
     { cycles: "key", nulls: "omit" },
+    { cycles: "key", relations: "keys" },
+    { cycles: "key", relations: "none" },
+    { cycles: "preserve", relations: 2 },
     { cycles: "preserve" },
     { cycles: "preserve", arrays: "wrapped" },
     { cycles: "omit" },
@@ -49,6 +49,8 @@ describe("on random types and graphs", () => {
     { cycles: "key", maxDepth: 5, maxItems: 9 },
   ])("writer, interpreter, toPlain and stream agree under %j", async (given) => {
     const options = { maxItems: 2000, ...given };
+    // Wrapped arrays take the interpreter too, and change nothing outside `preserve`.
+    const interpreted = given.cycles === "preserve" ? {} : { arrays: "wrapped" };
     await fc.assert(
       fc.asyncProperty(fc.noBias(fc.nat(anySchemas.length - 1)), fc.gen(), fc.boolean(), async (index, gen, lies) => {
         const { text, plain, stream } = calls[index];
@@ -60,7 +62,7 @@ describe("on random types and graphs", () => {
         const normal =
           written.startsWith("[") || written.startsWith("{") ? JSON.stringify(JSON.parse(written)) : written;
         expect(await outcome(() => JSON.stringify(plain(value, options)))).toBe(normal);
-        expect(await outcome(() => JSON.stringify(plain(value, { ...options, ...INTERPRETED })))).toBe(normal);
+        expect(await outcome(() => JSON.stringify(plain(value, { ...options, ...interpreted })))).toBe(normal);
       }),
       { seed, numRuns: Number(process.env.RUNS ?? 250), endOnFailure: true },
     );

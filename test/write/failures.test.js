@@ -3,7 +3,7 @@ import { createRequire } from "node:module";
 import path from "node:path";
 import { describe, expect, it } from "vitest";
 import { compile } from "../support/compile.js";
-import { textOf, thrownBy } from "../support/graphs.js";
+import { INTERPRETED, textOf, thrownBy } from "../support/graphs.js";
 
 const { directory, load } = compile(`
   import { stringify, stringifyStream, toPlain, type StringifyOptions } from "cyclesafe";
@@ -18,7 +18,7 @@ const { directory, load } = compile(`
 const app = load();
 const WAYS = {
   writer: app.text,
-  interpreter: (value, options) => app.text(value, { ...options, relations: 1e9 }),
+  interpreter: (value, options) => app.text(value, { ...options, ...INTERPRETED }),
   copier: app.plain,
 };
 

@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
 import { run } from "../support/compile.js";
+import { INTERPRETED } from "../support/graphs.js";
 
 const { write, writeBooks } = run(`
   import { stringify, type StringifyOptions } from "cyclesafe";
@@ -40,7 +41,7 @@ it("follows the rules of key on random graphs, and loses no object", () => {
       const roots = nodes.slice(0, 3);
       const json = write(roots, {});
       expect(json).toBe(byTheBook(roots));
-      expect(write(roots, { relations: 1e9 })).toBe(json);
+      expect(write(roots, INTERPRETED)).toBe(json);
 
       const reached = new Set(roots);
       for (const { one, many } of reached) for (const other of one ? [one, ...many] : many) reached.add(other);

@@ -1,6 +1,7 @@
 import { runInNewContext } from "node:vm";
 import { describe, expect, it } from "vitest";
 import { run } from "../support/compile.js";
+import { INTERPRETED } from "../support/graphs.js";
 
 const TYPES = {
   dates: "Date[]",
@@ -60,7 +61,7 @@ const app = run(`
   export const calls = {
     ${Object.entries(TYPES).map(
       ([name, type]) => `${name}: (value: any, options?: StringifyOptions) =>
-        [stringify<${type}>(value, options), stringify<${type}>(value, { ...options, relations: 1e9 }), toPlain<${type}>(value, options)]`,
+        [stringify<${type}>(value, options), stringify<${type}>(value, { ...options, ...${JSON.stringify(INTERPRETED)} }), toPlain<${type}>(value, options)]`,
     )}
   };
 `);

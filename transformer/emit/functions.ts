@@ -1,5 +1,5 @@
 import { isWritten } from "../../src/model/edges.js";
-import { keyOf } from "../../src/model/relations.js";
+import { keyOf, navigationOf } from "../../src/model/relations.js";
 import type { FieldModel, ListModel, ObjectModel, TypeId } from "../../src/model/types.js";
 import { MAX_NESTING } from "../../src/runtime/fast/guards.js";
 import { AS_BARE_KEY, AS_KEY, DIRECT, INDIRECT, KEY, OPEN, SHORT } from "../../src/runtime/write/walk.js";
@@ -15,8 +15,10 @@ export interface Dialect {
   forward(what: Code): Code;
   openObject(plan: Plan): Code;
   typeMember(plan: Plan, discriminator: string): Code;
-  /** `call` takes the arguments up to `via`. `position` counts the fields before this one. */
-  field(plan: Plan, key: string, value: Code, call: (args: Code) => Code, position: number): Code;
+  /** `call` takes the arguments up to `via`. */
+  field(plan: Plan, key: string, value: Code, call: (args: Code) => Code): Code;
+  /** What has to run, whatever the extent, before the field at that position. */
+  checkpoint?(plan: Plan, position: number): Code | false;
   closeObject(plan: Plan): Code;
   openList(plan: Plan): Code;
   element(plan: Plan, value: Code, call: (args: Code) => Code): Code;
@@ -112,24 +114,31 @@ function read({ scope }: Plan, id: TypeId, { fields }: ObjectModel, field: Field
   return js`${scope.runtime("readMember")}(value, ${field.name}, ${scope.type(id)}.fields[${index}])`;
 }
 
+function fieldCode(plan: Plan, dialect: Dialect, id: TypeId, model: ObjectModel, field: FieldModel): Code {
+  const { relation } = navigationOf(plan.analysis, plan.loops, id, model, field);
+  const usual = relation ? js`walk.relationVia || direct` : js`direct`;
+  const via = field.ref === "bare" ? js`AS_BARE_KEY` : field.ref ? js`AS_KEY` : usual;
+  const call = callFor(plan, dialect, field.type, via, js`step`, field.ref === "bare");
+  const code = lines(js`step = ${field.name};`, dialect.field(plan, field.wireKey, read(plan, id, model, field), call));
+  return relation
+    ? block(js`if (walk.follows(${relation === "keyed"}))`, js`walk.hops--;`, code, js`walk.hops++;`)
+    : code;
+}
+
 /** Consecutive fields that the same extents include share one test. */
 function fieldRuns(plan: Plan, dialect: Dialect, id: TypeId, model: ObjectModel): Code[] {
   const hasKey = keyOf(model).length > 0;
-  const above = (field: FieldModel): "KEY" | "SHORT" | undefined =>
-    plan.loops.fieldLoops(id, field) && !field.isKey ? "SHORT" : hasKey && !field.isKey ? "KEY" : undefined;
-  const runs: { above: ReturnType<typeof above>; body: Code[] }[] = [];
+  const runs: { above: "KEY" | "SHORT" | undefined; body: Code[] }[] = [];
   for (const [position, field] of model.fields.filter(isWritten).entries()) {
-    const via = field.ref === "bare" ? js`AS_BARE_KEY` : field.ref ? js`AS_KEY` : js`direct`;
-    const call = callFor(plan, dialect, field.type, via, js`step`, field.ref === "bare");
-    const code = [
-      js`step = ${field.name};`,
-      dialect.field(plan, field.wireKey, read(plan, id, model, field), call, position),
-    ];
+    const checkpoint = dialect.checkpoint?.(plan, position);
+    if (checkpoint) runs.push({ above: undefined, body: [checkpoint] });
+    const above = field.isKey ? undefined : plan.loops.fieldLoops(id, field) ? "SHORT" : hasKey ? "KEY" : undefined;
+    const code = fieldCode(plan, dialect, id, model, field);
     const run = runs.at(-1);
-    if (run && run.above === above(field)) run.body.push(...code);
-    else runs.push({ above: above(field), body: code });
+    if (run && run.above === above) run.body.push(code);
+    else runs.push({ above, body: [code] });
   }
-  return runs.map((run) =>
-    run.above ? block(js`if (extent > ${identifier(run.above)})`, ...run.body) : lines(...run.body),
+  return runs.map(({ above, body }) =>
+    above ? block(js`if (extent > ${identifier(above)})`, ...body) : lines(...body),
   );
 }

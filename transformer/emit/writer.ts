@@ -30,14 +30,12 @@ export const WRITER: Dialect = {
     const text = `"$type":"${discriminator}",`;
     return lines(store(plan, text), js`at += ${text.length};`);
   },
-  field(plan, key, value, call, position) {
+  field(plan, key, value, call) {
     const text = `"${key}":`;
-    return lines(
-      position > 0 && position % FIELDS_PER_CHECK === 0 && js`at = ${plan.scope.runtime("room")}(at);`,
-      store(plan, text),
-      js`at = ${call(js`walk, at + ${text.length}, ${value}, ${text.length}`)};`,
-    );
+    return lines(store(plan, text), js`at = ${call(js`walk, at + ${text.length}, ${value}, ${text.length}`)};`);
   },
+  checkpoint: ({ scope }, position) =>
+    position > 0 && position % FIELDS_PER_CHECK === 0 && js`at = ${scope.runtime("room")}(at);`,
   closeObject: ({ scope }) => js`return ${scope.runtime("closeObject")}(walk, at, extent);`,
 
   openList: ({ scope }) => js`at = ${scope.runtime("openList")}(walk, at, keyLength);`,

@@ -11,8 +11,8 @@ import type { Walk } from "../write/walk.js";
 export const MAX_NESTING = 1000;
 
 /** Whether generated code covers these options. The rest are the interpreter's. */
-export function isSpecialized(type: Type, { relations, arrays, cycles }: Settings): boolean {
-  return type.runtime === RUNTIME && relations === "all" && (arrays === "plain" || cycles !== "preserve");
+export function isSpecialized(type: Type, { arrays }: Settings): boolean {
+  return type.runtime === RUNTIME && arrays === "plain";
 }
 
 function isOrdinary(value: unknown): value is object {

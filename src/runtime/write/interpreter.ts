@@ -17,7 +17,7 @@ export function interpret(walk: Walk, sink: Sink, slot: Slot, value: unknown): v
 
 /** A slot that no frame encloses: the root, or a member for which generated code hands over. */
 export function slotFor(declared: Type, isField = false, via: Via = INDIRECT, segment?: Segment): Slot {
-  return { declared, key: isField ? "" : undefined, isField, via, hops: 0, segment };
+  return { declared, key: isField ? "" : undefined, isField, via, segment };
 }
 
 /** Writes the start of a value, and gives its frame if it has members to come. */
@@ -69,15 +69,13 @@ function writeMember(walk: Walk, sink: Sink, frame: Frame): Frame | undefined {
   const { type, value, fields, rest, extent, parent, orm } = frame;
   const index = frame.next++;
   const field = (frame.field = fields[index]);
-  frame.hops = parent.hops;
+  frame.hops = parent.hops ?? walk.hops;
   if (field) {
-    const { relations } = walk.settings;
     if (field.only === "input" || (extent === SHORT && field.loops)) return;
     let asKey = field.ref !== undefined || (extent === KEY && field.relation === "keyed");
-    if (field.relation && extent !== KEY && relations !== "all") {
-      asKey ||= relations === "keys";
-      if (relations === "keys" ? field.relation === "keyless" : relations === "none" || frame.hops++ >= relations)
-        return;
+    if (field.relation && !field.isKey) {
+      if (!walk.follows(field.relation === "keyed", frame.hops--)) return;
+      asKey ||= walk.relationVia === AS_KEY;
     }
     frame.via = field.ref === "bare" ? AS_BARE_KEY : asKey ? AS_KEY : extent === OPEN ? DIRECT : INDIRECT;
     frame.isField = true;

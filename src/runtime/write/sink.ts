@@ -17,8 +17,8 @@ export interface Slot {
   /** Whether `nulls: "omit"` applies: to fields, but not to the entries of a dictionary. */
   isField: boolean;
   via: Via;
-  /** How many relations lead here. */
-  hops: number;
+  /** How many more relations may be followed from here. The walk knows it for a slot that no frame encloses. */
+  hops?: number;
   /** The frame's current member, as a step in a path. */
   segment?: Segment;
 }

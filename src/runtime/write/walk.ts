@@ -24,6 +24,9 @@ export const OPEN = 3;
 /** Scanning this many open objects is quicker than hashing them. */
 const SCANNED = 8;
 
+/** Stands for no limit, and unlike Infinity is a small integer. */
+const MAX_HOPS = 1e9;
+
 /** The most entries that a Map holds in V8. */
 const MAX_IDS = 2 ** 24;
 
@@ -42,6 +45,10 @@ export function overLimit(settings: Settings, option: "maxDepth" | "maxItems" | 
 export class Walk {
   readonly settings: Settings;
   readonly preserves: boolean;
+  /** `AS_KEY` under `relations: "keys"`. */
+  readonly relationVia: Via;
+  /** How many more relations generated code may follow. */
+  hops: number;
   depth = 0;
   /** How many of those levels are lists. */
   listDepth = 0;
@@ -62,6 +69,14 @@ export class Walk {
   constructor(settings: Settings) {
     this.settings = settings;
     this.preserves = settings.cycles === "preserve";
+    const { relations } = settings;
+    this.relationVia = relations === "keys" ? AS_KEY : INDIRECT;
+    this.hops = relations === "none" ? 0 : typeof relations === "number" ? Math.min(relations, MAX_HOPS) : MAX_HOPS;
+  }
+
+  /** Whether the `relations` option lets a relation be written. */
+  follows(isKeyed: boolean, hops: number = this.hops): boolean {
+    return hops > 0 && (isKeyed || this.relationVia !== AS_KEY);
   }
 
   /** Decides how an object is written. From `KEY` up, `leave` must follow. */
