@@ -14,7 +14,7 @@ const isOurs = (ruleId) => ruleId.startsWith("cyclesafe/");
 /** Lints the project once in this process. */
 async function lint(directory, withPlugin) {
   const start = performance.now();
-  const ours = withPlugin ? [(await import("../dist/eslint.mjs")).default.configs.recommended] : [];
+  const ours = withPlugin ? [(await import("cyclesafe/eslint")).default.configs.recommended] : [];
   const loading = performance.now() - start;
   const parserOptions = { projectService: true, tsconfigRootDir: directory };
   const overrideConfig = [...tseslint.configs.recommendedTypeChecked, { languageOptions: { parserOptions } }, ...ours];

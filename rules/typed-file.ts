@@ -11,7 +11,7 @@ export interface TypedFile {
   readonly sourceCode: Readonly<TSESLint.SourceCode>;
   /** The questions of all our rules that are switched on for the file. */
   readonly inquiries: readonly Inquiry[];
-  estreeOf(node: ts.Node): TSESTree.Node;
+  readonly estreeOf: (node: ts.Node) => TSESTree.Node;
 }
 
 interface Run {

@@ -3,7 +3,7 @@ import { type cycleMessages, remedies } from "../../src/diagnostics/lint.js";
 import { type Edge, mayLoop } from "../../src/model/edges.js";
 import { objectsIn } from "../../src/model/relations.js";
 import type { TypeId } from "../../src/model/types.js";
-import { type Check, type Fault, findNearest, hasField, nameOf, showPath } from "./fault.js";
+import { type Check, type Fault, findNearest, hasField, showPath } from "./fault.js";
 import type { View } from "./view.js";
 import { waysBackIn } from "./ways-back.js";
 
@@ -18,7 +18,7 @@ export const checkCycles: Check<keyof typeof cycleMessages> = (view, root, { str
     const remedy = messageId === "wayBack" ? remedies.without : remedies.acyclic;
     return {
       messageId,
-      data: { path: showLoop(view, root, path, loop), type: nameOf(view.analysis, id) },
+      data: { path: showLoop(view, root, path, loop), type: view.analysis.get(id).name },
       path,
       remedy: first === undefined ? remedies.data : remedy(first),
       fix: "generated",

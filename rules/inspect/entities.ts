@@ -1,7 +1,8 @@
 import { type entityMessages, EXPOSED_BY, INTERNALS_OF, phrases, remedies } from "../../src/diagnostics/lint.js";
 import type { Edge } from "../../src/model/edges.js";
 import type { ObjectModel, OrmName, TypeId } from "../../src/model/types.js";
-import { type Check, type Fault, findNearest, hasField, nameOf, showPath } from "./fault.js";
+import { type Check, type Fault, findNearest, hasField, showPath } from "./fault.js";
+import { isLeanRow, isLookalike } from "./plain-types.js";
 import { spreadsOf } from "./spreads.js";
 import { hiddenColumnIn, lazyRelationIn, loopIn, skippedToJSONIn } from "./stakes.js";
 import type { View } from "./view.js";
@@ -44,21 +45,25 @@ export const checkEntities: Check<MessageId> = (view, root, { strict }) => {
 };
 
 function nameAt({ analysis }: View, root: TypeId, id: TypeId, path: readonly Edge[]): string {
-  const name = nameOf(analysis, id);
+  const name = analysis.get(id).name;
   return hasField(path) ? `${showPath(analysis, root, path)} (${name})` : name;
 }
 
 function entityOf(view: View, id: TypeId, model: ObjectModel, name: () => string): Entity | undefined {
   const { orm } = model;
   if (orm) {
-    const subject = (ROW_ORMS.includes(orm) ? phrases.row : phrases.entity)(name(), orm);
+    const whole = isLookalike(view.analysis, id) ? phrases.lookalike : phrases.entity;
+    const phrase = ROW_ORMS.includes(orm) ? phrases.row : whole;
+    const subject = phrase(name(), orm);
     return { id, subject, orm, isCopy: false, isShaped: view.withheld(id).size > 0 };
   }
   for (const { source, narrowed } of spreadsOf(view.analysis).of(id)) {
     if (!source.orm) continue;
-    const sourceName = nameOf({ get: () => source }, id);
-    return { id, subject: phrases.copy(sourceName, source.orm), orm: source.orm, isCopy: true, isShaped: narrowed };
+    return { id, subject: phrases.copy(source.name, source.orm), orm: source.orm, isCopy: true, isShaped: narrowed };
   }
+  // A query leaves hidden paths out, and only a saved document has them.
+  const type = view.analysis.typeOf(id);
+  if (type && isLeanRow(type)) return undefined;
   const keepsHidden = view.edges(id).some(({ field }) => field?.excluded === "hidden" && field.role);
   return keepsHidden ? { id, subject: phrases.view(name()), orm: undefined, isCopy: true, isShaped: true } : undefined;
 }

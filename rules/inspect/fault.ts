@@ -47,19 +47,12 @@ const MAX_STEPS = 12;
 export function showPath(graph: TypeGraph, root: TypeId, path: readonly Edge[]): string {
   const firstField = path.findIndex(({ field }) => field);
   const start = firstField < 0 ? path.length : firstField;
-  const name = nameOf(graph, path[start - 1]?.to ?? root);
+  const { name } = graph.get(path[start - 1]?.to ?? root);
   const first = path[start]?.field;
   // A literal type is named by its keys, which would only repeat the first step.
   const [head, steps] = first && name.startsWith("{") ? [first.name, path.slice(start + 1)] : [name, path.slice(start)];
   const shown = formatPath(head, steps).split(" → ");
   return (shown.length > MAX_STEPS ? [...shown.slice(0, MAX_STEPS - 3), "…", ...shown.slice(-2)] : shown).join(" → ");
-}
-
-/** Mongoose's documents are intersections, of which the user knows only the type of the data. */
-export function nameOf(graph: TypeGraph, id: TypeId): string {
-  const model = graph.get(id);
-  if (model.kind !== "object" || model.orm !== "Mongoose" || !/[&<]/.test(model.name)) return model.name;
-  return model.fields.find(({ name, declaredBy }) => declaredBy && !name.startsWith("_"))?.declaredBy ?? "The document";
 }
 
 export function hasField(path: readonly Edge[]): boolean {

@@ -50,7 +50,8 @@ function lossOf(view: View, id: TypeId, model: TypeModel, { allowBigInt }: Check
   if (type && (model.kind === "builtin" || model.kind === "object") && losesMessage(view, type))
     return { messageId: "error", remedy: remedies.message, fix: "generated" };
 
-  const tagged = model.annotation && !view.isWrittenByOrm(model) ? view.edges(id).find(changesOutput) : undefined;
+  const isAnnotated = model.annotation ?? (model.kind === "object" && model.class?.generatedToJSON);
+  const tagged = isAnnotated && !view.isWrittenByOrm(model) ? view.edges(id).find(changesOutput) : undefined;
   return tagged && { messageId: "tagsNotApplied", remedy: remedies.pick, fix: "toPlain", field: tagged };
 }
 

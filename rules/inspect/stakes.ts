@@ -3,7 +3,7 @@ import type { Edge } from "../../src/model/edges.js";
 import type { FieldModel, TypeId } from "../../src/model/types.js";
 import { cacheByOwner } from "../memo.js";
 import { showLoop } from "./cycles.js";
-import { findNearest, nameOf, showPath } from "./fault.js";
+import { findNearest, showPath } from "./fault.js";
 import type { View } from "./view.js";
 import { waysBackIn } from "./ways-back.js";
 
@@ -23,7 +23,7 @@ export function loopIn(view: View, entity: TypeId): (Found & { type: string }) |
     return {
       path: showLoop(view, entity, path, loop),
       field: firstField([...path, ...loop]),
-      type: nameOf(view.analysis, id),
+      type: view.analysis.get(id).name,
     };
   });
 }

@@ -8,7 +8,7 @@ import type { Serializer } from "../sinks/sent.js";
 import { matchesSome, type Specifier } from "../specifiers.js";
 import { withheldMembers } from "./class-transformer.js";
 import { hasSchemaToJSON } from "./mongoose-schemas.js";
-import { isSerialized } from "./plain-types.js";
+import { isLookalike, isSerialized } from "./plain-types.js";
 
 /** How many types one sent value may add. No type can then hang a rule, however it expands. */
 const MAX_NEW_TYPES = 5_000;
@@ -76,7 +76,8 @@ export class View {
     if (!this.serializer.callsToJSON || !type) return false;
     const isCodec = outer.kind === "converted" && outer.codec !== undefined && !type.getProperty("toJSON");
     const model = isCodec ? this.analysis.get(outer.source) : outer;
-    return model.kind === "object" && model.class?.generatedToJSON === true && this.#isTransformed(model);
+    if (model.kind !== "object" || !model.class?.generatedToJSON) return false;
+    return !isLookalike(this.analysis, id) && this.#isTransformed(model);
   }
 
   /** Whether the ORM's own `toJSON` writes the entity, which cuts loops and converts its values. */

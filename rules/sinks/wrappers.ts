@@ -32,15 +32,25 @@ function isOpen(checker: ts.TypeChecker, type: ts.Type, depth = 0): boolean {
   );
 }
 
+/** The members of one of the project's plain object types that are open, as `data` is in `{ data: unknown }`. */
+function openMembers(checker: ts.TypeChecker, type: ts.Type): string[] {
+  return tsutils
+    .unionConstituents(type)
+    .filter((one) => one.flags & ts.TypeFlags.StructuredType)
+    .filter(
+      (one) =>
+        !symbolOf(one)?.declarations?.some((node) => ts.isClassLike(node) || node.getSourceFile().isDeclarationFile),
+    )
+    .flatMap((one) => one.getProperties())
+    .filter((member) => isOpen(checker, checker.getTypeOfSymbol(member)))
+    .map(({ name }) => name);
+}
+
 /** Spares most functions a look at their bodies. */
 export function mayBeWrapper(checker: ts.TypeChecker, { parameters }: Implemented): boolean {
-  const hasOpenMember = (type: ts.Type): boolean =>
-    !symbolOf(type)?.declarations?.some((one) => ts.isClassLike(one) || one.getSourceFile().isDeclarationFile) &&
-    (type.flags & ts.TypeFlags.StructuredType) !== 0 &&
-    type.getProperties().some((member) => isOpen(checker, checker.getTypeOfSymbol(member)));
   return parameters.some((parameter) => {
     const type = checker.getTypeAtLocation(parameter);
-    return isOpen(checker, type) || tsutils.unionConstituents(type).some(hasOpenMember);
+    return isOpen(checker, type) || openMembers(checker, type).length > 0;
   });
 }
 
@@ -71,20 +81,19 @@ export function flowsOf(checker: ts.TypeChecker, wrapper: Implemented, sends: re
 
     if (!ts.isParameter(declaration) || declaration.parent !== wrapper) return [];
     const use = useOf(wrapper, root.text);
-    if (use === "replaced" || (part.path.length === 0 && !isOpen(checker, checker.getTypeAtLocation(value)))) return [];
+    if (use === "replaced") return [];
     const rest = declaration.dotDotDotToken !== undefined;
-    return [
-      {
-        argument: wrapper.parameters.filter((one) => keyOf(one) !== "this").indexOf(declaration),
-        rest,
-        serializer: sent.serializer,
-        path: rest && path[0] === "*" ? path.slice(1) : path,
-        waits,
-        passes: part.passes,
-        spreads: part.replaced !== undefined,
-        converts: sent.converts === true || use === "tested",
-      },
-    ];
+    const flow: Flow = {
+      argument: wrapper.parameters.filter((one) => keyOf(one) !== "this").indexOf(declaration),
+      rest,
+      serializer: sent.serializer,
+      path: rest && path[0] === "*" ? path.slice(1) : path,
+      converts: sent.converts === true || use === "tested",
+    };
+    const type = checker.getTypeAtLocation(value);
+    return part.path.length > 0 || isOpen(checker, type)
+      ? [{ ...flow, waits, passes: part.passes, spreads: part.replaced !== undefined }]
+      : openMembers(checker, type).map((name) => ({ ...flow, path: [...(flow.path ?? []), name] }));
   };
   return sends
     .filter((sent) => !hasFallback(sent, wrapper))

@@ -23,7 +23,7 @@ export const cycleMessages = {
 
 export const entityMessages = {
   loop: "{{subject}}. {{path}} leads back to {{type}}, so {{sink}} can throw.{{more}} {{advice}}",
-  hiddenColumn: "{{subject}}. {{sink}} sends the hidden {{path}} whenever the object holds it.{{more}} {{advice}}",
+  hiddenColumn: "{{subject}}. {{sink}} sends the hidden field {{path}} whenever the object holds it.{{more}} {{advice}}",
   lazyRelation:
     "{{subject}}. {{sink}} sends the lazy relation {{path}} as `{{key}}` once it is loaded, beside the ORM's bookkeeping. {{advice}}",
   internals: "{{subject}}. Its toJSON is not called here, so {{sink}} gets {{internals}}. {{advice}}",
@@ -67,10 +67,12 @@ export const INTERNALS_OF: Partial<Record<OrmName, string>> = {
 export const phrases = {
   thisValue: "this value",
   entity: (name: string, orm: OrmName): string => `${name} is a ${orm} entity`,
+  lookalike: (name: string, orm: OrmName): string =>
+    `${name} comes from ${orm} as no instance of its class, so it has no generated toJSON`,
   row: (name: string, orm: OrmName): string => `${name} is a whole ${orm} row`,
   copy: (name: string, orm: OrmName): string => `This copies the fields of ${name}, a ${orm} entity`,
   view: (name: string): string => `${name} is part of an entity`,
-  alsoHidden: (path: string): string => ` It can also send the hidden ${path}.`,
+  alsoHidden: (path: string): string => ` It can also send the hidden field ${path}.`,
   alsoLazy: (path: string, key: string): string => ` It can also send the lazy relation ${path} as \`${key}\`.`,
 };
 

@@ -58,7 +58,8 @@ test("messages name the path, the stake and the fix", async () => {
     project.lint(name, cyclesafe.configs.strict).map(({ line, message, suggestions = [] }) => {
       const code = files[name]
         .split("\n")
-        [line - 1].replace(/ \/\/.*/, "")
+        .at(line - 1)
+        .replace(/ \/\/.*/, "")
         .trim();
       return [code, `  ${message}`, ...suggestions.map(({ desc }) => `  > ${desc}`), ""].join("\n");
     }),

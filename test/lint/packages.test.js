@@ -1,6 +1,5 @@
-import ts from "typescript";
 import { expect, test } from "vitest";
-import { compareWithMarks, lintable } from "./support.js";
+import { compareWithMarks, lintable, ts } from "./support.js";
 
 const TYPEORM = `import { Column, Entity as Table, ManyToOne, OneToMany, type Relation } from "typeorm";
 @Table() export class Author {

@@ -84,6 +84,14 @@ ${respond("new User()")}`,
     ["addTag", "wrapInToPlain"],
     { name: "a" },
   ],
+  "a spread of a Sequelize model": [
+    `import { DataTypes, Model, Sequelize } from "sequelize";
+class Ship extends Model { declare name: string; }
+Ship.init({ name: DataTypes.TEXT }, { sequelize: new Sequelize({ dialect: "postgres" }), timestamps: false });
+${respond(`{ ...Ship.build({ name: "a" }), open: true }`)}`,
+    ["wrapInToPlain"],
+    { name: "a", open: true },
+  ],
   "an ignored field of an interface": [
     `/** @serializable */\ninterface User {\n  name: string;\n  /** @serialize ignore */\n  token: string;\n}
 const user: User = { name: "a", token: "b" };\n${respond("user")}`,

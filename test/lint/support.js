@@ -1,19 +1,32 @@
 import { readFileSync } from "node:fs";
+import { createRequire } from "node:module";
 import path from "node:path";
 import parser from "@typescript-eslint/parser";
+import cyclesafe from "cyclesafe/eslint";
 import { Linter } from "eslint";
-import ts from "typescript";
-import cyclesafe from "../../dist/eslint.mjs";
 import { createProject } from "../support/project.js";
 
 export { cyclesafe };
 
-export const DECORATORS = { experimentalDecorators: true, useDefineForClassFields: false };
+// Importing the compiler makes Node scan it for exports, which takes most of a second.
+export const ts = createRequire(import.meta.url)("typescript");
 
-export function programIn(directory) {
-  const host = { ...ts.sys, onUnRecoverableConfigFileDiagnostic: () => {} };
-  const { fileNames, options } = ts.getParsedCommandLineOfConfigFile(path.join(directory, "tsconfig.json"), {}, host);
-  return ts.createProgram(fileNames, options);
+const DECORATORS = { experimentalDecorators: true, useDefineForClassFields: false };
+
+/** Parsing the packages is most of a small program, so programs share them. */
+const installed = new Map();
+
+function programIn(directory) {
+  const { fileNames, options } = ts.getParsedCommandLineOfConfigFile(path.join(directory, "tsconfig.json"), {}, ts.sys);
+  const host = ts.createCompilerHost(options);
+  const { getSourceFile } = host;
+  host.jsDocParsingMode = ts.JSDocParsingMode.ParseForTypeErrors;
+  host.getSourceFile = (name, ...rest) => {
+    if (name.startsWith(directory)) return getSourceFile(name, ...rest);
+    if (!installed.has(name)) installed.set(name, getSourceFile(name, ...rest));
+    return installed.get(name);
+  };
+  return ts.createProgram(fileNames, options, host);
 }
 
 export function readFixture(name) {
