@@ -23,7 +23,8 @@ export const cycleMessages = {
 
 export const entityMessages = {
   loop: "{{subject}}. {{path}} leads back to {{type}}, so {{sink}} can throw.{{more}} {{advice}}",
-  hiddenColumn: "{{subject}}. {{sink}} sends the hidden field {{path}} whenever the object holds it.{{more}} {{advice}}",
+  hiddenColumn:
+    "{{subject}}. {{sink}} sends the hidden field {{path}} whenever the object holds it.{{more}} {{advice}}",
   lazyRelation:
     "{{subject}}. {{sink}} sends the lazy relation {{path}} as `{{key}}` once it is loaded, beside the ORM's bookkeeping. {{advice}}",
   internals: "{{subject}}. Its toJSON is not called here, so {{sink}} gets {{internals}}. {{advice}}",
