@@ -1,13 +1,9 @@
 import ts from "typescript";
-import { analysisOf } from "../src/analysis/analysis.js";
 import { isOwnSource } from "../src/analysis/symbols.js";
 import type { Problem } from "../src/model/problem.js";
 import { declarationProblems } from "./declarations/index.js";
 import { compilationOf } from "./emit/index.js";
-import { addDiagnostics, configFileOf, dropDiagnostics } from "./internals.js";
-
-const UNUSED_NAME = 6133;
-const UNUSED_IMPORTS = 6192;
+import { addDiagnostics, configFileOf } from "./internals.js";
 
 /** Our errors in a program. Those about the config stand at the plugin entry. */
 export function diagnosticsOf(program: ts.Program, more: readonly Problem[] = []): ts.Diagnostic[] {
@@ -28,28 +24,16 @@ export function diagnosticsOf(program: ts.Program, more: readonly Problem[] = []
  * Makes the program report our errors. Each goes with its own file, or else with the `"first"` that is compiled;
  * for a tool that asks about some files only, all go with `"each"`.
  */
-export function report(program: ts.Program, reportedWith: "first" | "each", more?: readonly Problem[]): void {
+export function report(program: ts.Program, reportedWith: "first" | "each"): void {
   let diagnostics: ts.Diagnostic[] | undefined;
   const first = program.getSourceFiles().find((file) => isOwnSource(program, file));
   const isStray = ({ file }: ts.Diagnostic): boolean => !file || !isOwnSource(program, file);
   addDiagnostics(program, (file) => {
     if (!isOwnSource(program, file)) return [];
-    diagnostics ??= diagnosticsOf(program, more);
+    diagnostics ??= diagnosticsOf(program);
     return reportedWith === "each"
       ? diagnostics
       : diagnostics.filter((one) => (isStray(one) ? file === first : one.file === file));
-  });
-}
-
-/** `noUnusedLocals` cannot see that a tag uses a codec. */
-export function countCodecsAsUsed(program: ts.Program): void {
-  dropDiagnostics(program, ({ code, file, start = 0, length = 0 }) => {
-    if (code !== UNUSED_NAME && code !== UNUSED_IMPORTS) return false;
-    compilationOf(program);
-    return [...analysisOf(program).codecs.byModel.values()]
-      .flatMap(({ local, namedIn }) => (namedIn === file ? (local.declarations ?? []) : []))
-      .map((declaration) => ts.getNameOfDeclaration(declaration)?.end ?? -1)
-      .some((end) => end > start && end <= start + length);
   });
 }
 

@@ -45,6 +45,7 @@ export function factory(tsJest: object, options?: object): ts.TransformerFactory
 }
 
 function toDiagnostic({ code, text }: Message): ts.Diagnostic {
+  // eslint-disable-next-line @typescript-eslint/no-unsafe-enum-assignment -- the enum would load the compiler
   const category: ts.DiagnosticCategory.Error = 1;
   return { category, code, messageText: text, file: undefined, start: undefined, length: undefined };
 }

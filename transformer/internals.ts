@@ -33,10 +33,18 @@ export function sourceRootOf(program: ts.Program): string {
   return internal(program).getCommonSourceDirectory();
 }
 
+const computed = ts as unknown as {
+  getEmitModuleKind(options: ts.CompilerOptions): ts.ModuleKind;
+  getEmitScriptTarget(options: ts.CompilerOptions): ts.ScriptTarget;
+};
+
+/** With the default, which depends on other options and on the compiler's version. */
 export function moduleKindOf(options: ts.CompilerOptions): ts.ModuleKind {
-  return (ts as unknown as { getEmitModuleKind(options: ts.CompilerOptions): ts.ModuleKind }).getEmitModuleKind(
-    options,
-  );
+  return computed.getEmitModuleKind(options);
+}
+
+export function targetOf(options: ts.CompilerOptions): ts.ScriptTarget {
+  return computed.getEmitScriptTarget(options);
 }
 
 /** The parsed tsconfig, and the paths of those that it extends. */
@@ -73,10 +81,10 @@ export function addDiagnostics(program: ts.Program, of: (file: ts.SourceFile) =>
   }
 }
 
-export function dropDiagnostics(program: ts.Program, isDropped: (diagnostic: ts.Diagnostic) => boolean): void {
+export function mapDiagnostics(program: ts.Program, map: (diagnostic: ts.Diagnostic) => ts.Diagnostic[]): void {
   for (const name of ["getSemanticDiagnostics", "getBindAndCheckDiagnostics"] as const) {
     const diagnose = internal(program)[name];
-    internal(program)[name] = (...args) => diagnose(...args).filter((diagnostic) => !isDropped(diagnostic));
+    internal(program)[name] = (...args) => diagnose(...args).flatMap(map);
   }
 }
 
@@ -95,7 +103,7 @@ export function wrapEmit(program: ts.Program, around: (emit: Emit, ...given: Par
 
 /** Adds to an output before its source map comment, which is as far as incremental builds compare it. */
 export function appendToOutput(text: string, addition: string, data: ts.WriteFileCallbackData | undefined): string {
-  const positions = data as { sourceMapUrlPos?: number } | undefined;
+  const positions: { sourceMapUrlPos?: number } | undefined = data;
   const at = positions?.sourceMapUrlPos ?? text.length;
   if (positions?.sourceMapUrlPos !== undefined) positions.sourceMapUrlPos += addition.length;
   return text.slice(0, at) + addition + text.slice(at);

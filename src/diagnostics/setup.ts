@@ -61,4 +61,9 @@ export const setupErrors = {
       95153,
       `${field} is private, and its package's declarations cannot name its type. There, export that type and mark the class \`@serializable\`, or tag the field \`@serialize ignore\`.`,
     ),
+  unresolvedType: (path: string): Message =>
+    message(
+      95154,
+      `The type of ${path} cannot be found, so its tags cannot be read. Run the type checker: an import does not resolve under tsconfig, or a package has to be built first.`,
+    ),
 };

@@ -4,7 +4,6 @@ import { isOwnSource, resolveAlias } from "../../src/analysis/symbols.js";
 import { relativeSpecifier } from "../specifiers.js";
 
 const { factory } = ts;
-const ANY_MEANING = ts.SymbolFlags.Type | ts.SymbolFlags.Value | ts.SymbolFlags.Namespace | ts.SymbolFlags.Alias;
 
 /** The statements that a declaration file needs besides the compiler's, which keeps only what public types name. */
 export class Additions {
@@ -42,7 +41,12 @@ export class Additions {
     const statements: ts.Statement[] = [];
 
     const declare = (name: ts.Identifier): boolean => {
-      const symbol = checker.resolveName(name.text, ts.getParseTreeNode(name) ?? scope, ANY_MEANING, false);
+      const symbol = checker.resolveName(
+        name.text,
+        ts.getParseTreeNode(name) ?? scope,
+        ts.SymbolFlags.Type | ts.SymbolFlags.Value | ts.SymbolFlags.Namespace | ts.SymbolFlags.Alias,
+        false,
+      );
       if (!symbol) return false;
       const own = (symbol.declarations ?? []).filter((one) => one.getSourceFile() === this.source);
       if (symbol.flags & ts.SymbolFlags.TypeParameter || own.length === 0 || declared.has(name.text)) return true;

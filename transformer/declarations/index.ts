@@ -30,7 +30,8 @@ export class Declarations {
     const builder = new ManifestBuilder(analysis, additions, untyped);
     const manifest = builder.build(restored);
     // A comment ends at these two, which JSON leaves as they are.
-    const json = JSON.stringify(manifest)?.replace(/[\u2028\u2029]/g, (end) => `\\u${end.charCodeAt(0).toString(16)}`);
+    const json =
+      manifest && JSON.stringify(manifest).replace(/[\u2028\u2029]/g, (end) => `\\u${end.charCodeAt(0).toString(16)}`);
     this.#trailer = json ? MANIFEST_PREFIX + json : "";
     return additions.appliedTo(restored);
   };

@@ -78,7 +78,9 @@ export class Session {
     for (const name of changed) this.#parsed.delete(name);
     this.#config = config;
 
-    if (!this.#snapshot || changed.length > 0 || roots.join() !== this.#snapshot.program.getRootFileNames().join()) {
+    const hasNewRoots = roots.join() !== this.#snapshot?.program.getRootFileNames().join();
+    // An error may come of a file that was missing, and so has no stamp.
+    if (!this.#snapshot || this.#snapshot.errors || hasNewRoots || changed.length > 0) {
       const options = optionsForTools(config.options);
       this.#snapshot = new Snapshot(ts.createProgram(roots, options, this.#hostFor(options)), this.#destination);
     }

@@ -7,6 +7,7 @@ import { hash } from "../fingerprint.js";
 import { rewriteFile } from "../rewrite.js";
 import { buildError } from "../supported.js";
 import { Delivery, type Destination } from "./delivery.js";
+import { unresolvedTypes } from "./unresolved.js";
 
 export interface Output {
   readonly code: string;
@@ -26,7 +27,7 @@ export class Snapshot {
 
   /** Those of the whole project, since a tool never asks for a file that holds only types. */
   get errors(): string {
-    return (this.#errors ??= formatDiagnostics(diagnosticsOf(this.program)));
+    return (this.#errors ??= formatDiagnostics(diagnosticsOf(this.program, unresolvedTypes(this.program))));
   }
 
   /** Changes whenever the same source text has to be compiled again. Empty for a file that stays as it is. */

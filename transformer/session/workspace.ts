@@ -11,7 +11,7 @@ import { Session } from "./session.js";
 import type { Snapshot } from "./snapshot.js";
 import { projectsAt } from "./tsconfig.js";
 
-export function isTypeScriptSource(fileName: string): boolean {
+function isTypeScriptSource(fileName: string): boolean {
   return /(?<!\.d)\.([cm]?ts|tsx)$/.test(fileName) && !isInstalled(withSlashes(fileName));
 }
 

@@ -4,12 +4,13 @@ import ts from "typescript";
 import { isOwnSource } from "../../src/analysis/symbols.js";
 import { setupErrors } from "../../src/diagnostics/setup.js";
 import { claim, transformOutput } from "../attach.js";
-import { countCodecsAsUsed, diagnosticsOf, report } from "../diagnostics.js";
+import { diagnosticsOf, report } from "../diagnostics.js";
 import { builderHasWork, hasBuilder, markVersion, replaceBuildInfo } from "../internals.js";
 import { OutputLayout, unsupportedOutput } from "../output.js";
 import { readTsconfig } from "../session/tsconfig.js";
 import { Workspace } from "../session/workspace.js";
 import { buildError } from "../supported.js";
+import { countCodecsAsUsed } from "../unused.js";
 
 /** The stamp under which this process last emitted each file. */
 const emitted = new Map<string, string>();

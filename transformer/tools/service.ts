@@ -1,6 +1,6 @@
 import ts from "typescript";
 import { setupErrors } from "../../src/diagnostics/setup.js";
-import { countCodecsAsUsed, report } from "../diagnostics.js";
+import { report } from "../diagnostics.js";
 import { compilationOf } from "../emit/index.js";
 import { addDiagnostics, isTranspileOnly, wrapEmit } from "../internals.js";
 import { rewriteFile } from "../rewrite.js";
@@ -8,6 +8,7 @@ import { Delivery } from "../session/delivery.js";
 import { mayUseCyclesafe } from "../session/mentions.js";
 import { buildError } from "../supported.js";
 import { isServedByJest } from "./jest.js";
+import { countCodecsAsUsed } from "../unused.js";
 
 /** The stamp under which each file was last emitted, by tsconfig and file. */
 const emitted = new Map<string, string>();

@@ -4,11 +4,12 @@ import { isOwnSource } from "../../src/analysis/symbols.js";
 import { setupErrors } from "../../src/diagnostics/setup.js";
 import type { Message } from "../../src/model/problem.js";
 import { claim, transformOutput } from "../attach.js";
-import { countCodecsAsUsed, report } from "../diagnostics.js";
+import { report } from "../diagnostics.js";
 import { isServedByFile, markVersion } from "../internals.js";
 import { OutputLayout, unsupportedOutput } from "../output.js";
 import { isSessionHost } from "../session/session.js";
 import { attachToService } from "./service.js";
+import { countCodecsAsUsed } from "../unused.js";
 
 /** Joins a program that ts-patch has made, or says why it cannot. */
 export function attachToProgram(

@@ -5,13 +5,12 @@ import { withSlashes } from "../specifiers.js";
 /** Hot reload, and Vitest's watch mode. `loaded` has the stamp under which each file was last served. */
 export function viteHooks(
   workspace: Workspace,
-  loaded: Map<string, string>,
-  stampOf: (fileName: string) => string,
-  onServe: () => void,
+  loaded: ReadonlyMap<string, string>,
+  onServe: (watch: (fileName: string) => void) => void,
 ): UnpluginOptions["vite"] {
   const isStale = (fileName: string, stamp: string): boolean => {
     try {
-      return stampOf(fileName) !== stamp;
+      return (workspace.snapshotWith(fileName)?.stampOf(fileName) ?? stamp) !== stamp;
     } catch {
       // The tsconfig is broken, which loading the file will report.
       return true;
@@ -22,7 +21,8 @@ export function viteHooks(
     // Vite's scan of the sources cannot see this import, and would reload the page on finding it.
     config: () => ({ optimizeDeps: { include: ["cyclesafe", "cyclesafe/internal"] } }),
     configureServer({ watcher }) {
-      onServe();
+      // `addWatchFile` would make each file an import, and every edit a reload of all.
+      onServe((fileName) => void watcher.add(fileName));
       watcher.on("all", (_event, changed) => {
         if (!/\.([cm]?ts|tsx|json)$/.test(changed)) return;
         workspace.invalidate();

@@ -1,0 +1,47 @@
+import ts from "typescript";
+import type { ClassEdit } from "./emit/index.js";
+import { targetOf } from "./internals.js";
+import { arrow, callGenerated, generated } from "./syntax.js";
+
+const { factory } = ts;
+
+/** Gives a class a first static block, in which it hands itself over. */
+export function rewriteClass(
+  node: ts.ClassLikeDeclaration,
+  { handle, toJSON, privates }: ClassEdit,
+  options: ts.CompilerOptions,
+): ts.ClassLikeDeclaration {
+  const isDeclaration = ts.isClassDeclaration(node);
+  const isLowered = targetOf(options) < ts.ScriptTarget.ES2022;
+  const hasLegacyDecorators = options.experimentalDecorators === true && ts.getDecorators(node) !== undefined;
+  // The compiler lowers a block of ours only in a class that has a name.
+  const name = node.name ?? (isDeclaration && isLowered ? factory.getGeneratedNameForNode(node) : undefined);
+  // Legacy decorators leave a class no `this` in its lowered static code.
+  const self = (): ts.Expression =>
+    name && hasLegacyDecorators ? (node.name ? factory.createIdentifier(name.text) : name) : factory.createThis();
+
+  const access = privates.length > 0 ? [factory.createObjectLiteralExpression(privates.map(accessors))] : [];
+  const statements = [
+    callGenerated("bindClass", generated(handle), self(), ...access),
+    ...(toJSON ? [callGenerated("addToJSON", generated(toJSON), self())] : []),
+  ];
+  const members = [factory.createClassStaticBlockDeclaration(factory.createBlock(statements, true)), ...node.members];
+  const { modifiers, typeParameters, heritageClauses } = node;
+  return isDeclaration
+    ? factory.updateClassDeclaration(node, modifiers, name, typeParameters, heritageClauses, members)
+    : factory.updateClassExpression(node, modifiers, name, typeParameters, heritageClauses, members);
+}
+
+/** Only code inside the class can reach a `#private` member. */
+function accessors({ name, get, set }: ClassEdit["privates"][number]): ts.ObjectLiteralElementLike {
+  const field = (): ts.Expression =>
+    factory.createPropertyAccessExpression(factory.createIdentifier("it"), factory.createPrivateIdentifier(name));
+  const assignment = factory.createAssignment(field(), factory.createIdentifier("value"));
+  return factory.createPropertyAssignment(
+    factory.createStringLiteral(name),
+    factory.createObjectLiteralExpression([
+      ...(get ? [factory.createPropertyAssignment("get", arrow(["it"], field()))] : []),
+      ...(set ? [factory.createPropertyAssignment("set", arrow(["it", "value"], assignment))] : []),
+    ]),
+  );
+}

@@ -1,0 +1,36 @@
+import * as tsutils from "ts-api-utils";
+import type ts from "typescript";
+import { projectOf } from "../../src/analysis/project.js";
+import { isOwnSource, placeOf } from "../../src/analysis/symbols.js";
+import { setupErrors } from "../../src/diagnostics/setup.js";
+import { edgesOf } from "../../src/model/edges.js";
+import type { Problem } from "../../src/model/problem.js";
+import { formatPath, pathTo, reach } from "../../src/model/search.js";
+import type { TypeId } from "../../src/model/types.js";
+
+/** Where no type checker stops the build, a type that cannot be found would be walked as `any`, tags unseen. */
+export function unresolvedTypes(program: ts.Program): Problem[] {
+  const { analysis, uses } = projectOf(program);
+  const roots = [
+    ...uses.flatMap(({ type, call }) => (type === undefined ? [] : { type, place: placeOf(call) })),
+    ...analysis.annotations.all
+      .filter(({ declaration }) => isOwnSource(program, declaration.getSourceFile()))
+      .map(({ type, declaration }) => ({ type: analysis.idOf(type), place: placeOf(declaration) })),
+  ];
+  const reachedFrom = (starts: readonly TypeId[]): ReturnType<typeof reach> =>
+    reach(starts, (id) => edgesOf(analysis.get(id), ({ excluded }) => !excluded));
+  const isUnresolved = (id: TypeId): boolean => {
+    const type = analysis.typeOf(id);
+    return type !== undefined && tsutils.isIntrinsicErrorType(type);
+  };
+  if (![...reachedFrom(roots.map(({ type }) => type)).keys()].some(isUnresolved)) return [];
+
+  // Most roots share one graph, so the first that leads there is enough.
+  for (const { type, place } of roots) {
+    const reached = reachedFrom([type]);
+    const lost = [...reached.keys()].find(isUnresolved);
+    if (lost === undefined) continue;
+    return [{ ...setupErrors.unresolvedType(formatPath(analysis.get(type).name, pathTo(reached, lost))), place }];
+  }
+  return [];
+}
