@@ -54,9 +54,13 @@ export function configFileOf(options: ts.CompilerOptions): ts.TsConfigSourceFile
 
 /** Whether a tool asks for the output file by file and keeps it to itself, as ts-node and ts-loader do. */
 export function isServedByFile(program: ts.Program): boolean {
-  const { suppressOutputPathCheck, outDir } = program.getCompilerOptions();
+  const { suppressOutputPathCheck } = program.getCompilerOptions();
   const [file] = program.getSourceFiles() as readonly InternalFile[];
-  return file?.scriptSnapshot !== undefined || suppressOutputPathCheck === true || outDir === ".ts-node";
+  return file?.scriptSnapshot !== undefined || suppressOutputPathCheck === true || isRunByTsNode(program);
+}
+
+export function isRunByTsNode(program: ts.Program): boolean {
+  return program.getCompilerOptions().outDir?.endsWith(".ts-node") ?? false;
 }
 
 export function isTranspileOnly(program: ts.Program): boolean {

@@ -1,3 +1,4 @@
+import { utimesSync } from "node:fs";
 import { createRequire } from "node:module";
 import path from "node:path";
 import type ts from "typescript";
@@ -9,8 +10,6 @@ import { buildError } from "../supported.js";
 
 interface TransformOptions {
   readonly config: { readonly rootDir: string };
-  /** Jest makes a new one for each test file. */
-  readonly cacheFS: object;
   readonly supportsStaticESM?: boolean;
 }
 
@@ -41,6 +40,26 @@ function workspaceFor(tsconfig: string | undefined): Workspace {
   return workspace;
 }
 
+/** How each file was last served in this process. */
+const served = new Map<string, { readonly workspace: Workspace; readonly stamp: string | undefined }>();
+
+function isWatching(): boolean {
+  return process.argv.some((argument) => /^--watch(All)?(=true)?$/.test(argument));
+}
+
+/**
+ * With one worker, a watching Jest runs tests in its own process. There it keeps each output for as long as the
+ * source's time of modification stays, and asks for no cache key.
+ */
+function touchStaleFiles(): void {
+  for (const [fileName, { workspace, stamp }] of served) {
+    const snapshot = workspace.snapshotWith(fileName);
+    if (!snapshot || snapshot.stampOf(withSlashes(fileName)) === stamp) continue;
+    served.delete(fileName);
+    utimesSync(fileName, new Date(), new Date());
+  }
+}
+
 export function isServedByJest(): boolean {
   return workspaces.size > 0;
 }
@@ -50,9 +69,7 @@ export function tsJestTransformer(
   { configSet }: TsJestCompiler,
   { keyed = false, tsconfig }: { readonly keyed?: boolean; readonly tsconfig?: string } = {},
 ): ts.TransformerFactory<ts.SourceFile> {
-  // A watching Jest can run tests in its own process, where nothing but our cache key makes it ask again.
-  if (!keyed && process.argv.some((argument) => /^--watch(All)?$/.test(argument)))
-    throw buildError(setupErrors.jestCache());
+  if (!keyed && isWatching()) throw buildError(setupErrors.jestCache());
   const own = configSet?.parsedTsConfig.options.configFilePath;
   const workspace = workspaceFor(!keyed && typeof own === "string" ? own : tsconfig);
   return (context) => (file) => workspace.snapshotWith(file.fileName)?.rewrite(context, file) ?? file;
@@ -61,10 +78,12 @@ export function tsJestTransformer(
 /** ts-jest with our transformer in it, and with a cache key that follows the types that a file serializes. */
 export function createJestTransformer(options: TsJestOptions = {}): JestTransformer {
   let setUp: { tsJest: JestTransformer; workspace: Workspace } | undefined;
-  let testFile: object | undefined;
+  // Jest makes a transformer for each test file.
+  for (const workspace of workspaces.values()) workspace.invalidate();
+  if (isWatching()) touchStaleFiles();
 
   // Jest tells of its root only with the first file.
-  const prepare = ({ config: { rootDir }, cacheFS }: TransformOptions): NonNullable<typeof setUp> => {
+  const prepare = ({ config: { rootDir } }: TransformOptions): NonNullable<typeof setUp> => {
     if (!setUp) {
       const tsconfig =
         typeof options.tsconfig === "string"
@@ -72,8 +91,6 @@ export function createJestTransformer(options: TsJestOptions = {}): JestTransfor
           : undefined;
       setUp = { tsJest: loadTsJest(rootDir, options, tsconfig), workspace: workspaceFor(tsconfig) };
     }
-    if (testFile !== cacheFS) setUp.workspace.invalidate();
-    testFile = cacheFS;
     return setUp;
   };
 
@@ -81,6 +98,7 @@ export function createJestTransformer(options: TsJestOptions = {}): JestTransfor
     const { tsJest, workspace } = prepare(transformOptions);
     const snapshot = workspace.snapshotWith(fileName);
     const stamp = snapshot?.stampOf(withSlashes(fileName));
+    served.set(fileName, { workspace, stamp });
     // Jest's cache outlives node_modules, and what it serves has to find its module.
     const modules = stamp && [snapshot?.delivery.deliver("cjs")];
     if (stamp && transformOptions.supportsStaticESM) snapshot?.delivery.deliver("esm");

@@ -2,7 +2,7 @@ import ts from "typescript";
 import { setupErrors } from "../../src/diagnostics/setup.js";
 import { report } from "../diagnostics.js";
 import { compilationOf } from "../emit/index.js";
-import { addDiagnostics, isTranspileOnly, wrapEmit } from "../internals.js";
+import { addDiagnostics, isRunByTsNode, isTranspileOnly, wrapEmit } from "../internals.js";
 import { rewriteFile } from "../rewrite.js";
 import { Delivery } from "../session/delivery.js";
 import { mayUseCyclesafe } from "../session/mentions.js";
@@ -40,7 +40,7 @@ export function attachToService(program: ts.Program): void {
     return edits ? rewriteFile(context, file, edits, delivery) : file;
   });
   // ts-node asks only about the files that it runs, and a file of interfaces is never one of them.
-  report(program, program.getCompilerOptions().outDir === ".ts-node" ? "each" : "first");
+  report(program, isRunByTsNode(program) ? "each" : "first");
   countCodecsAsUsed(program);
   addDiagnostics(program, (file) => {
     const stamp = emitted.get(keyOf(file));
