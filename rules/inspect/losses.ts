@@ -12,12 +12,16 @@ type Loss = Pick<Fault<MessageId>, "messageId" | "remedy" | "fix"> & { readonly 
 
 export const checkLosses: Check<MessageId> = (view, root, options) => {
   const { analysis } = view;
+  const holds = (id: TypeId, primitive: Primitive): boolean => {
+    const model = analysis.get(id);
+    return isPrimitive(model.kind === "list" ? analysis.get(model.item) : model, primitive);
+  };
   const edges = (id: TypeId): readonly Edge[] => {
     const model = analysis.get(id);
     if (view.isWrittenByOrm(model)) return [];
     // `number | bigint` is how a library accepts any number, as zod does in its issues. The value is hardly ever a bigint.
-    const isNumeric = model.kind === "union" && model.members.some((one) => isPrimitive(analysis.get(one), "number"));
-    return isNumeric ? view.edges(id).filter(({ to }) => !isPrimitive(analysis.get(to), "bigint")) : view.edges(id);
+    const isNumeric = model.kind === "union" && model.members.some((one) => holds(one, "number"));
+    return isNumeric ? view.edges(id).filter(({ to }) => !holds(to, "bigint")) : view.edges(id);
   };
   return findNearest([root], edges, (id, pathTo) => {
     const model = analysis.get(id);

@@ -29,11 +29,15 @@ export function tagTarget({ sent, part, view, root, fault }: Finding): TagTarget
     const type = analysis.typeOf(id);
     const declaration = type && (type.aliasSymbol ?? symbolOf(type))?.declarations?.find(isTypeDeclaration);
     const wouldRun = declaration && (isReplaced || ts.isClassDeclaration(declaration));
-    if (wouldRun && !model.annotation && isOwnSource(analysis.program, declaration.getSourceFile()))
+    if (wouldRun && !model.annotation && isEditable(analysis.program, declaration.getSourceFile()))
       return isWritable(analysis, id) ? { id, name: declaration.name?.text ?? model.name, declaration } : undefined;
     isReplaced = false;
   }
   return undefined;
+}
+
+function isEditable(program: ts.Program, file: ts.SourceFile): boolean {
+  return isOwnSource(program, file) && !/@generated|do not edit/i.test(file.text.slice(0, file.getStart()));
 }
 
 /** ESLint can edit only the file that it lints. */

@@ -1,0 +1,97 @@
+// A generated Prisma client, linted from the packed package by the oldest ESLint and TypeScript that it supports.
+import { beforeAll, expect, test } from "vitest";
+import { compareWithMarks } from "../lint/support.js";
+import { writeFiles } from "../support/project.js";
+import { attempt, sh } from "../toolchain/support/commands.js";
+import { emptyDirectory, workspace } from "../toolchain/support/install.js";
+
+const PACKAGES = [
+  "--ignore-scripts",
+  "prisma@7",
+  "@prisma/client@7",
+  "typescript@5.4",
+  "eslint@9.0.0",
+  "@typescript-eslint/parser@8",
+  "@types/node@20",
+];
+const OFFLINE = { PRISMA_SCHEMA_ENGINE_BINARY: process.execPath, CHECKPOINT_DISABLE: "1" };
+
+const SCHEMA = `
+generator client {
+  provider = "prisma-client"
+  output   = "../src/generated"
+}
+datasource db {
+  provider = "postgresql"
+}
+model Author {
+  id       Int    @id
+  name     String
+  password String
+  books    Book[]
+}
+model Book {
+  id       Int     @id
+  sales    BigInt
+  price    Decimal
+  authorId Int
+  author   Author  @relation(fields: [authorId], references: [id])
+}
+`;
+
+const MAIN = `import type { Author, PrismaClient } from "./generated/client";
+
+export async function send(prisma: PrismaClient, author: Author) {
+  JSON.stringify(author); // strict entity:wholeRow
+  JSON.stringify({ ...author, fresh: true }); // strict entity:wholeRow
+  JSON.stringify(await prisma.author.findMany()); // strict entity:wholeRow
+  JSON.stringify(await prisma.author.findMany({ include: { _count: true } })); // strict entity:wholeRow
+  JSON.stringify(await prisma.book.findFirst({ select: { author: true } })); // strict entity:wholeRow
+  JSON.stringify({ ...author, password: undefined });
+  JSON.stringify(await prisma.author.findMany({ omit: { password: true } }));
+  JSON.stringify(await prisma.book.findMany({ select: { price: true, author: { select: { name: true } } } }));
+  JSON.stringify(await prisma.book.findMany({ select: { sales: true } })); // lossy:bigint
+  JSON.stringify(prisma.author.count()); // lossy:query
+}
+`;
+const FILTERS = `import type { Prisma } from "./generated/client";
+
+export const keyOf = (query: Prisma.AuthorFindManyArgs, draft: Prisma.AuthorCreateInput) => JSON.stringify([query, draft]);
+`;
+
+const config = (name) => `const parserOptions = { projectService: true };
+module.exports = [
+  { files: ["**/*.ts"], languageOptions: { parser: require("@typescript-eslint/parser"), parserOptions } },
+  require("cyclesafe/eslint").configs.${name},
+];`;
+
+let directory;
+
+async function lint(name, file) {
+  const { output } = await attempt(directory, `eslint --config ${name}.config.cjs --format json ${file}`);
+  expect(output).toMatch(/^\[/);
+  return JSON.parse(output)[0].messages;
+}
+
+beforeAll(async () => {
+  directory = emptyDirectory("app", await workspace("lint-prisma", PACKAGES));
+  writeFiles(directory, {
+    "package.json": { name: "app", private: true },
+    "tsconfig.json": { compilerOptions: { target: "es2022", module: "preserve", strict: true, skipLibCheck: true } },
+    "recommended.config.cjs": config("recommended"),
+    "strict.config.cjs": config("strict"),
+    "prisma/schema.prisma": SCHEMA,
+    "src/main.ts": MAIN,
+    "src/filters.ts": FILTERS,
+  });
+  await sh(directory, "prisma generate", OFFLINE);
+});
+
+test.each(["recommended", "strict"])("rows give their marked reports under %s", async (name) => {
+  const { actual, expected } = compareWithMarks(MAIN, await lint(name, "src/main.ts"), { strict: name === "strict" });
+  expect(actual).toEqual(expected);
+});
+
+test("filters and inputs, which mirror the relations, are no loops", async () => {
+  expect(await lint("recommended", "src/filters.ts")).toEqual([]);
+});
