@@ -1,2 +1,3 @@
+export { fromXml } from "./from-xml.js";
 export { toXml, type XmlOptions } from "./to-xml.js";
 export type { Xsd } from "./xsd.js";

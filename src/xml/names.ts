@@ -23,7 +23,7 @@ export function isBuiltIn({ namespace }: Name): boolean {
 }
 
 /** The letters that both XML and .NET take for a name: none of `ªµº`, and none outside the basic plane. */
-const NOT_IN_NAME = /^[\d.-]|^\p{M}|[^\w.\p{L}\p{M}-]|[ªµº\u20d0-\u20ff\u{10000}-\u{10ffff}]/gu;
+const NOT_IN_NAME = /^[\d.-]|^\p{M}|[^\w.\p{L}\p{M}-]|[\u20d0-\u20ffªµº\u{10000}-\u{10ffff}]/gu;
 
 /** Spells what a name cannot hold as `XmlConvert.EncodeLocalName` does: `a b` is `a_x0020_b`. */
 export function encodeName(name: string): string {

@@ -112,6 +112,17 @@ public class Account {
   public override string ToString() { return holder + " " + XmlConvert.ToString(balance); }
 }
 
+/** A later version of a contract, of which the other side knows only `name`. */
+[DataContract(Namespace = "urn:kinds")]
+public class Profile {
+  [DataMember] public int age = 36;
+  [DataMember] public List<Profile> friends;
+  [DataMember] public string name = "Ada";
+  [DataMember] public object nickname = "Ada";
+  [DataMember] public Animal pet = new Dog { name = "Rex" };
+  public Profile() { friends = new List<Profile> { this }; }
+}
+
 /** For XmlSerializer, which writes members as declared and leaves out those that are null. */
 public class Shelter {
   public string title = "Café";
@@ -163,6 +174,8 @@ static class Peer {
     if (department != null) {
       foreach (var one in department.Staff) facts.AddRange(new object[] { one.Department == department, one.Desk.owner == one });
     }
+    var profile = value as Profile;
+    if (profile != null) facts.AddRange(new object[] { profile.name, profile.age, profile.friends[0] == profile, profile.nickname, profile.pet });
     return string.Join(" ", facts);
   }
 

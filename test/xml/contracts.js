@@ -169,10 +169,12 @@ export function callsFor(types) {
   const rows = types.map(
     (type) => `${JSON.stringify(type)}: {
       write: (value: ${type}, options?: XmlOptions) => toXml<${type}>(value, options),
+      read: (input: string | Uint8Array, options?: ParseOptions) => fromXml<${type}>(input, options),
     }`,
   );
   return `
-    import { toXml, type XmlOptions } from "cyclesafe/xml";
+    import type { ParseOptions } from "cyclesafe";
+    import { fromXml, toXml, type XmlOptions } from "cyclesafe/xml";
     export const xml = { ${rows.join(",")} };
   `;
 }

@@ -48,12 +48,17 @@ const MORE = `
   };
   /** @serializable with=cents namespace=urn:money */
   export class Money { constructor(readonly cents: number) {} }
+  /** @serializable subtypes=Boss */
+  export abstract class Person { id = 1; name = ""; boss: Person | null = null }
+  export class Boss extends Person { level = 2 }
   export interface Secretive {
     name: string;
     /** @serialize ignore */
     password?: string;
     zip?: string;
   }
+  /** @serializable namespace=urn:kinds */
+  export interface Profile { name: string }
   export interface Shelter {
     title: string;
     star: Animal;
@@ -69,9 +74,22 @@ const MORE = `
 `;
 
 const TYPES = [
-  ...["Zoo", "Department", "Account", "Kinds", "Shelter", "Animal", "Animal[]", "Desk", "Department[]"],
+  ...["Zoo", "Department", "Account", "Kinds", "Shelter", "Profile", "Animal", "Animal[]", "Desk", "Department[]"],
   ...["Link", "Keyless", "Note", "Note[]", "Cell", "Book", "Shape", "Shape[]", "Event[]", "Mixed[]", "Nest", "Scores"],
-  ...["Status[]", "Level[]", "Odd", "Pet", "Money[]", "Secretive", "Access", "Size", "unknown"],
+  ...[
+    "Status[]",
+    "Level[]",
+    "Odd",
+    "Pet",
+    "Money[]",
+    "Secretive",
+    "Person",
+    "string[] | number[]",
+    '(Xsd<"decimal", string> | number)[]',
+    "Access",
+    "Size",
+    "unknown",
+  ],
   ...["string", "number", "bigint", "boolean", "Date", "number[]", 'Pick<Dog, "bark" | "name">', "{ a: number }"],
   ...["Record<string, number | undefined>", "Map<number, string>", "[string, ...number[]]", "[string, number]"],
 ];

@@ -46,7 +46,7 @@ const primitives = new Map<string, Name>();
 export function leafType(choices: readonly Type[], value: NonNullable<Leaf>): Name {
   const kind = typeof value !== "object" ? typeof value : "getTime" in value ? "date" : "bytes";
   const choice = choices.find((one) => leafKindOf(one) === kind);
-  const xsd = (choice && "xsd" in choice ? choice.xsd : undefined) ?? (defaultXsd(kind) as string);
+  const xsd = (choice && "xsd" in choice ? choice.xsd : undefined) ?? defaultXsd(kind) ?? "string";
   if (!primitives.has(xsd)) primitives.set(xsd, primitiveName(xsd));
   return primitives.get(xsd) as Name;
 }

@@ -12,6 +12,7 @@ const GAP = "\0";
 
 /** The text of a document, with its indentation. It goes through the shared buffer, which enforces `maxLength`. */
 export class Output {
+  isEmpty = true;
   private readonly settings: Settings;
   private readonly indent: string;
   private readonly counts: number[] = [];
@@ -31,10 +32,6 @@ export class Output {
       throw new CyclesafeError("invalid", "In XML, the option indent takes a number, or spaces and tabs.");
   }
 
-  get isEmpty(): boolean {
-    return this.at === 0;
-  }
-
   /** Gives all that `write` adds. */
   collect(write: () => void): string {
     const { counts, settings } = this;
@@ -51,8 +48,9 @@ export class Output {
 
   /** Comes before each element or text. */
   next(): void {
+    this.isEmpty = false;
     if (this.isPending) {
-      bytes[this.at++] = 62;
+      this.putCharacter(">");
       this.isPending = false;
     }
     if (this.indent && this.level > 0) this.newLine();
@@ -111,12 +109,17 @@ export class Output {
 
   /** Leaves a gap for `fill`. */
   reserve(): number {
-    bytes[this.at++] = GAP.charCodeAt(0);
+    this.putCharacter(GAP);
     return this.counts.push(0) - 1;
   }
 
   fill(gap: number, count: number): void {
     this.counts[gap] = count;
+  }
+
+  private putCharacter(character: string): void {
+    bytes[this.at] = character.charCodeAt(0);
+    this.at = room(this.at + 1);
   }
 
   private newLine(): void {

@@ -47,7 +47,7 @@ export function contentOf(value: Leaf, form: Form): string | number | null {
   return value && ("getTime" in value ? dateText(value) : base64(value));
 }
 
-function numberText(value: number): string {
+export function numberText(value: number): string {
   if (!Number.isFinite(value)) return Number.isNaN(value) ? "NaN" : value > 0 ? "INF" : "-INF";
   if (value === 0) return Object.is(value, -0) ? "-0" : "0";
   const size = Math.abs(value);

@@ -1,0 +1,61 @@
+import type { Type } from "../../runtime/descriptors.js";
+import { type Branch, Deferred, type Leaf, type Node, Reference, type Refusal } from "../../runtime/read/tree.js";
+import type { Attribute } from "../kept.js";
+import type { Name } from "../names.js";
+
+export type View = Leaf | Branch | Refusal;
+
+/** Gives elements their meaning. */
+export interface Viewer {
+  view(element: Element, type: Type, declared: Type): View;
+}
+
+/** What only some elements have, which the others need no room for. */
+export interface Marks {
+  isNil?: boolean;
+  /** `i:type`. */
+  type?: Name;
+  /** `z:Ref`. */
+  ref?: string;
+  /** Whether it has a `z:Size`. What that says is never used. */
+  isSized?: boolean;
+  others?: Attribute[];
+}
+
+export const NO_CHILDREN: readonly Element[] = [];
+
+export class Element extends Deferred {
+  readonly name: Name;
+  marks: Readonly<Marks>;
+  children = NO_CHILDREN;
+  /** Before its first child. */
+  text = "";
+  /** Between its end and whatever comes next. */
+  tail = "";
+  private readonly viewer: Viewer;
+
+  constructor(viewer: Viewer, name: Name, marks: Marks) {
+    super();
+    this.viewer = viewer;
+    this.name = name;
+    this.marks = marks;
+  }
+
+  as(type: Type, declared: Type): View {
+    return this.viewer.view(this, type, declared);
+  }
+}
+
+export function nodeOf(element: Element): Node {
+  const { ref } = element.marks;
+  return ref === undefined ? element : new Reference(ref, element.at);
+}
+
+export function isBlank(text: string): boolean {
+  return !/[^ \t\r\n]/.test(text);
+}
+
+/** Whether it holds text other than indentation. */
+export function hasText({ text, children }: Element): boolean {
+  return !isBlank(text) || children.some(({ tail }) => !isBlank(tail));
+}
