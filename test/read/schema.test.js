@@ -36,6 +36,7 @@ const { as, Circle, Ring } = compileTypes(
     Nest: "Nest",
     Admin: "Admin",
     Flat: "{ a: [string, number?, ...boolean[]]; url: URL; /** @serialize with=seconds */ at: Date | null; inner: { b: 1 } }",
+    Indexed: "{ title: string; [key: `x-${string}`]: string }",
     Either: "{ a: string } | { b: string }",
     ...Object.fromEntries(RANDOM.map((_, at) => [`R${at}`, `R${at}_0`])),
   },
@@ -111,6 +112,14 @@ it("writes a type that needs no definitions in place", () => {
   });
 });
 
+it("allows the keys that an index signature covers", () => {
+  for (const cycles of ["key", "preserve"]) {
+    const validate = validatorOf(as.Indexed.schema({ cycles }));
+    const written = JSON.parse(as.Indexed.write({ title: "a", "x-b": "c" }, { cycles }));
+    expect([validate(written), validate({ ...written, other: "d" })]).toEqual([true, false]);
+  }
+});
+
 it("gives a new object each time", () => {
   as.Flat.schema().properties.url.type = "changed";
   expect(as.Flat.schema().properties.url.type).toBe("string");
@@ -147,6 +156,15 @@ function withoutNonValues(graph) {
   return graph;
 }
 
+function canWrite(write) {
+  try {
+    return Boolean(write());
+  } catch (error) {
+    if (error.code !== "cycle") throw error;
+    return false;
+  }
+}
+
 describe.each(RANDOM.map((schema, at) => [at, schema]))("random types %i", (at, schema) => {
   const type = as[`R${at}`];
   const graphs = fc.gen().map((gen) => withoutNonValues(drawGraph(gen, schema, { loops: true })));
@@ -157,7 +175,11 @@ describe.each(RANDOM.map((schema, at) => [at, schema]))("random types %i", (at, 
       const validate = validatorOf(type.schema(options), { validateFormats: false, validateSchema: false });
       const cases = options.cycles === "error" ? { ...options, cycles: "omit" } : options;
       fc.assert(
-        fc.property(graphs, (graph) => expectValid(validate, type.write(graph, cases))),
+        fc.property(graphs, (graph) => {
+          // A list that holds itself cannot be written with plain arrays.
+          fc.pre(options !== OPTIONS.preserve || canWrite(() => type.write(graph, cases)));
+          expectValid(validate, type.write(graph, cases));
+        }),
         { seed: at, numRuns: 15, endOnFailure: true },
       );
     }

@@ -85,6 +85,7 @@ const app = compileTypes(
     Cases: "{ name?: string; url?: string; URL?: string }",
     Scores: "{ total: number; note?: number; [name: string]: number | undefined }",
     Dictionary: "Record<string, { a: number }>",
+    Indexed: "{ title?: string; [key: number]: string; [key: `x-${string}`]: string }",
     Odd: "{ __proto__: { a: number }; constructor: string }",
     Any: "unknown",
   },
@@ -270,6 +271,7 @@ describe("the platform's classes", () => {
   it("refuse what they cannot hold", () => {
     const [someBytes, someMaps] = [JSON.parse(as.Bytes.write(bytes)), JSON.parse(as.Maps.write(maps))];
     expect(read(as.Bytes, { ...someBytes, a: "-_8" }).a).toEqual(bytes.a);
+    expect(read(as.Bytes, { ...someBytes, a: { $type: "System.Byte[]", $value: "+/8=" } }).a).toEqual(bytes.a);
     expectRefusal(as.Bytes, { ...someBytes, a: "no!" }, "$.a", /Expected base64 text/);
     expectRefusal(as.Bytes, { ...someBytes, e: [1, 300] }, "$.e[1]", /Int8Array cannot hold 300/);
     expectRefusal(as.Maps, { ...someMaps, numbers: { x: "a" } }, "$.numbers.x", /Expected a number.*key of a Map/);
@@ -337,6 +339,11 @@ describe("keys", () => {
     expectRefusal(as.Cases, { Url: "a" }, "$.Url", /could be "url" or "URL"/);
     expectRefusal(as.Cases, { Name: "a", NAME: "b" }, "$.NAME", /could both be "name"/);
     expect(read(as.Scores, { Total: 1, Note: 2 })).toEqual({ total: 1, Note: 2 });
+  });
+
+  it("are entries only where the index signature covers them", () => {
+    expect(read(as.Indexed, { Title: "a", 1: "b", "x-c": "d", other: 5 })).toEqual({ title: "a", 1: "b", "x-c": "d" });
+    expectRefusal(as.Indexed, { other: "a" }, "$.other", /does not read/, { unknownKeys: "error" });
   });
 
   it("cannot be repeated", () => {

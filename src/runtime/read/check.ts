@@ -2,7 +2,7 @@ import { ANY, tupleItem } from "../builtin-types.js";
 import { Draft, isHolder, Link, Mismatch, placed, type Slot } from "./draft.js";
 import { expect } from "./expected.js";
 import { NO_STUBS, REF, type Stubs } from "./layout.js";
-import { OTHER_KIND, readLeaf } from "./leaves.js";
+import { nullAs, OTHER_KIND, readLeaf } from "./leaves.js";
 import { open } from "./open.js";
 import type { Reading } from "./reading.js";
 import { Branch, Deferred, type Leaf, type Node, Numeral, Reference, Refusal, type Target } from "./tree.js";
@@ -137,10 +137,7 @@ function visitNull(reading: Reading, slot: Slot): unknown {
   if (expected.takesNull) return null;
   const codec = expected.compounds.find((type) => type.kind === "converted" && type.codec);
   const decodesNull = codec?.kind === "converted" && expect(codec.result).takesNull && !expect(codec.result).isAny;
-  if (decodesNull && !parent.trial) return open(reading, codec, null, slot);
-  const member = parent.members?.[index];
-  if (reading.looseNulls) return null;
-  // .NET and Java have no undefined, so they write null for it.
-  if (decodesNull || expected.takesUndefined || member?.field?.optional || member?.field?.only) return undefined;
-  return member?.field?.unloadable ? null : choose(reading, null, slot, null);
+  if (decodesNull) return parent.trial ? undefined : open(reading, codec, null, slot);
+  const value = nullAs(expected, parent.members?.[index]?.field, reading.looseNulls);
+  return value === OTHER_KIND ? choose(reading, null, slot, null) : value;
 }

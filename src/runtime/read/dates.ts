@@ -26,17 +26,19 @@ export function inRange(time: number): number | string {
   return Math.abs(time) <= 1e8 * DAY ? time : "It is outside the years that a Date holds.";
 }
 
-/** Reads `2026-01-31T12:00:00.000Z` without a pattern. Gives NaN for any other text. */
-export function timeOfOwnForm(text: string): number {
-  const is = (at: number, code: number): boolean => text.charCodeAt(at) === code;
-  if (!(is(4, 45) && is(7, 45) && is(10, 84) && is(13, 58) && is(16, 58) && is(19, 46) && is(23, 90))) return NaN;
-  const day = midnight(digits(text, 0, 4), digits(text, 5, 7), digits(text, 8, 10));
-  return day + clock(digits(text, 11, 13), digits(text, 14, 16), digits(text, 17, 19)) + digits(text, 20, 23);
+/** Reads `2026-01-31T12:00:00.000Z` at a position, without a pattern. Gives NaN for any other text. */
+export function timeOfOwnForm(text: string, at = 0): number {
+  const hasDay = text.charCodeAt(at + 4) === 45 && text.charCodeAt(at + 7) === 45 && text.charCodeAt(at + 10) === 84;
+  const hasTime = text.charCodeAt(at + 13) === 58 && text.charCodeAt(at + 16) === 58 && text.charCodeAt(at + 19) === 46;
+  if (!hasDay || !hasTime || text.charCodeAt(at + 23) !== 90) return NaN;
+  const day = midnight(digits(text, at, 4), digits(text, at + 5, 2), digits(text, at + 8, 2));
+  const time = clock(digits(text, at + 11, 2), digits(text, at + 14, 2), digits(text, at + 17, 2));
+  return day + time + digits(text, at + 20, 3);
 }
 
-function digits(text: string, from: number, to: number): number {
+function digits(text: string, from: number, count: number): number {
   let value = 0;
-  for (let at = from; at < to; at++) {
+  for (let at = from; at < from + count; at++) {
     const digit = text.charCodeAt(at) - 48;
     if (!(digit >= 0 && digit <= 9)) return NaN;
     value = value * 10 + digit;

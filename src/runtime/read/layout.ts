@@ -47,7 +47,7 @@ function isRequired({ optional, only, unloadable, type }: Field): boolean {
 }
 
 function lay(names: readonly string[], type: ObjectType): Layout {
-  const { fields, index } = type;
+  const { fields, index, indexKeys } = type;
   const present = new Set<string>();
   let clash: Layout["clash"];
   const refuse = (at: number, reason: string): unknown => (clash ??= { at, reason });
@@ -59,8 +59,9 @@ function lay(names: readonly string[], type: ObjectType): Layout {
   // One key can have a field that is only written and another that is only read.
   const written = fields.filter(({ only }) => only === "output");
   const byKey = new Map([...written, ...fields.filter(({ only }) => only !== "output")].map((one) => [one.key, one]));
-  // Next to an index signature any key can be data, so another letter case counts only for a field that has to be there.
-  const wanted = [...byKey.values()].filter((field) => !present.has(field.key) && (!index || isRequired(field)));
+  // Where any key can be data, another letter case counts only for a field that has to be there.
+  const isOpen = index !== undefined && !indexKeys;
+  const wanted = [...byKey.values()].filter((field) => !present.has(field.key) && (!isOpen || isRequired(field)));
   const taken = new Map<Field, number>();
   const members = names.map((key, at): Member => {
     const lower = wanted.length > 0 && key.toLowerCase();
@@ -106,7 +107,9 @@ export function fieldMember(field: Field, key: string): Member {
   };
 }
 
-function otherMember({ fields, excluded = [], index, indexLoops }: ObjectType, key: string): Member {
+function otherMember(type: ObjectType, key: string): Member {
+  const { fields, excluded = [], indexLoops } = type;
+  const index = type.indexKeys?.test(key) === false ? undefined : type.index;
   // Only the property's name is known of an excluded field, and `naming=` or a peer can have spelt it otherwise.
   const bare = (name: string): string => (index ? name : name.replace(/[-_]/g, "").toLowerCase());
   const isExcluded = excluded.some((name) => bare(name) === bare(key)) || fields.some(({ name }) => name === key);

@@ -1,4 +1,4 @@
-import type { ScalarType, Type } from "../descriptors.js";
+import type { Field, ScalarType, Type } from "../descriptors.js";
 import { bytesAs, fromBase64 } from "./bytes.js";
 import { inRange, timeOf, timeOfOwnForm } from "./dates.js";
 import type { Expected } from "./expected.js";
@@ -32,6 +32,18 @@ export function readLeaf(node: Leaf | Deferred, expected: Expected, isJackson = 
     if (refusal === OTHER_KIND) refusal = value;
   }
   return refusal;
+}
+
+/** What null is at a place that no codec reads. */
+export function nullAs(
+  { takesNull, takesUndefined }: Expected,
+  field: Field | undefined,
+  looseNulls: boolean,
+): unknown {
+  if (takesNull || looseNulls) return null;
+  // .NET and Java have no undefined, so they write null for it.
+  if (takesUndefined || field?.optional || field?.only) return undefined;
+  return field?.unloadable ? null : OTHER_KIND;
 }
 
 function convert(leaf: Leaf, type: Type, isJackson: boolean): unknown {

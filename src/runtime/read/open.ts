@@ -119,14 +119,15 @@ function openObject(
   const branch = isBare ? keyAlone(declared, node) : shaped;
   const { keys = noKeys(), typeName, id } = branch;
   let layout = layoutOf(declared, keys);
-  // Stubs have no `$type`. An object that has an id of its own is one only if it can be nothing else.
-  const isStub =
-    isBare ||
-    (layout.isKeyOnly && slot.stubs !== NO_STUBS && typeName === undefined && (!id || layout.absent.length > 0));
+  // An object that has an id of its own is a stub only if it can be nothing else.
+  const mayBeStub = layout.isKeyOnly && slot.stubs !== NO_STUBS;
+  let isStub = isBare || (mayBeStub && typeName === undefined && (!id || layout.absent.length > 0));
   const type = isStub ? declared : subtypeFor(declared, typeName);
   if (type instanceof Refusal) return type.reason;
   if (type.kind !== "object") return open(reading, type, node, slot, trial);
   if (type !== declared) layout = layoutOf(type, keys);
+  // In XML a stub names its subtype, since .NET cannot make an abstract class.
+  isStub ||= mayBeStub && !id && layout.absent.length > 0;
   if (isBare && slot.stubs !== REF && !canBeKey(layout, node, slot))
     return expectedButFound(slot.expected.type, shaped);
 

@@ -3,6 +3,7 @@ import type { Type } from "../descriptors.js";
 import { toPublicError } from "../failure.js";
 import type { ParseOptions } from "../options.js";
 import { bind } from "./bind.js";
+import { readDirectly } from "./direct/index.js";
 import { withDocument } from "./json/document.js";
 import { textOf } from "./json/encoding.js";
 
@@ -13,7 +14,9 @@ export function parse(input: unknown, options?: ParseOptions, compiled?: Type): 
   const type = compiledType("parse", compiled);
   const settings = settingsFor(type, options);
   try {
-    return withDocument(textOf(input, settings), type, settings, (document) => bind(document, type, settings));
+    const text = textOf(input, settings);
+    const direct = readDirectly(text, type, settings);
+    return direct ? direct.value : withDocument(text, type, settings, (document) => bind(document, type, settings));
   } catch (error) {
     throw toPublicError(error);
   }

@@ -104,7 +104,7 @@ function isFixed({ field, stubs }: Member, value: unknown): boolean {
   return stubs === NO_STUBS || (!field && !(value instanceof Draft));
 }
 
-function isSameLeaf(one: unknown, other: unknown): boolean {
+export function isSameLeaf(one: unknown, other: unknown): boolean {
   if (one instanceof Date && other instanceof Date) return one.getTime() === other.getTime();
   const [bytes, otherBytes] = [bytesOf(one), bytesOf(other)];
   if (!bytes || !otherBytes) return Object.is(one, other);

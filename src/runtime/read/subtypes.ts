@@ -19,7 +19,7 @@ export function wireNameOf(type: Type): string {
 }
 
 /** Whether `$type` says something about a value of this type. */
-export function hasTypeName(type: Type): type is ObjectType {
+export function hasTypeName(type: Type): boolean {
   return type.kind === "object" && (type.subtypes ?? type.discriminator) !== undefined;
 }
 

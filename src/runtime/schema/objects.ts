@@ -70,14 +70,19 @@ function fullForm(describer: Describer, type: ObjectType, { as, hops: given, loo
   const variant = [as !== "object" && as, hops > 0 && `depth${hops}`].filter(Boolean).join(".");
   const isDictionary = type.fields.length === 0 && type.index !== undefined;
   const describe = (): Schema => {
-    const { discriminator, index, indexLoops } = type;
+    const { discriminator, index, indexKeys, indexLoops } = type;
     const properties = [
       ...(describer.preserves ? [always("$id")] : []),
       ...(discriminator === undefined ? [] : [always("$type", literal(discriminator))]),
       ...writtenFields(type).flatMap((field) => propertyOf(describer, type, field, hops) ?? []),
     ];
-    if (index)
-      return objectOf(properties, describer.entry(index, { as, hops, loops: indexLoops ?? loops, level: "inner" }));
+    if (index) {
+      const entry = describer.entry(index, { as, hops, loops: indexLoops ?? loops, level: "inner" });
+      const schema = objectOf(properties, entry);
+      // `patternProperties` would apply to the fields too.
+      const names = indexKeys && [{ pattern: indexKeys.source }, ...properties.map(({ key }) => literal(key))];
+      return names ? { ...schema, propertyNames: anyOf(names.map((name) => ({ type: "string", ...name }))) } : schema;
+    }
     const schema = objectOf(properties, describer.settings.unknownKeys === "keep" ? undefined : false);
     describer.closed.push([type, schema]);
     return schema;

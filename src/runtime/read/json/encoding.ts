@@ -5,7 +5,12 @@ import { lineAndColumn } from "../position.js";
 
 /** The text of a document, without its byte order mark. */
 export function textOf(input: unknown, settings: Settings): string {
-  const text = typeof input === "string" ? input.replace(/^\uFEFF/, "") : decode(bytesOf(input), settings);
+  const text =
+    typeof input === "string"
+      ? input.startsWith("\uFEFF")
+        ? input.slice(1)
+        : input
+      : decode(bytesOf(input), settings);
   if (text.length > settings.maxLength) throw pastLimit(settings, "maxLength");
   return text;
 }

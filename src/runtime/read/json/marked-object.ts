@@ -3,7 +3,7 @@ import { expect } from "../expected.js";
 import type { Keys } from "../keys.js";
 import { hasTypeName, typeNamed } from "../subtypes.js";
 import { Branch, Deferred, type Node, Refusal } from "../tree.js";
-import { keysOf } from "./marks.js";
+import { keysOf, marksOf } from "./marks.js";
 import { duplicateId, type Metadata, UsesReferences } from "./metadata.js";
 
 /** Whether a value of the type can have this key as data. */
@@ -11,7 +11,8 @@ function holds(type: Type, key: string): boolean {
   if (type.kind === "converted") return expect(type.result).compounds.some((one) => one !== type && holds(one, key));
   if (type.kind !== "object") return type.kind === "any" || type.kind === "map";
   const has = (one: Type): boolean =>
-    one.kind === "object" && (one.index !== undefined || one.fields.some((field) => field.key === key));
+    one.kind === "object" &&
+    ((one.index !== undefined && one.indexKeys?.test(key) !== false) || one.fields.some((field) => field.key === key));
   return has(type) || (type.subtypes?.some(has) ?? false);
 }
 
@@ -32,7 +33,9 @@ export class MarkedObject extends Deferred {
     this.#special = special;
   }
 
-  as(type: Type, declared: Type): Branch | Refusal {
+  as(type: Type, declared: Type): string | Branch | Refusal {
+    const boxed = type.kind === "bytes" ? this.#values[this.#keys.about(marksOf, marksOf).boxed] : undefined;
+    if (typeof boxed === "string") return boxed;
     if (this.#shaped && this.#type === type) return this.#shaped;
     const { compounds } = expect(declared);
     const isMark = (key: string): boolean =>

@@ -7,6 +7,8 @@ export interface Marks {
   readonly ref: number;
   readonly values: number;
   readonly type: number;
+  /** Json.NET's `{"$type":"System.Byte[]","$value":"…"}` stands for its `$value`. */
+  readonly boxed: number;
   /** The positions of the other keys, and those keys without their escapes. */
   readonly dataAt: readonly number[];
   readonly data: Keys;
@@ -34,6 +36,7 @@ export function marksOf(names: readonly string[]): Marks {
     ref: names.indexOf("$ref"),
     values: names.indexOf("$values"),
     type: names.indexOf("$type"),
+    boxed: names.length === 2 && names.includes("$type") ? names.indexOf("$value") : -1,
     dataAt,
     data: keysOf(data.map((name) => (RESERVED_KEY.test(name) ? name.slice(1) : name))),
     repeated: MARKS.find((mark) => names.indexOf(mark) !== names.lastIndexOf(mark)),

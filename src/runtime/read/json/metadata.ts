@@ -66,6 +66,8 @@ export class Metadata {
       return new Reference(required("$ref", values[marks.ref]));
     }
 
+    if (marks.boxed >= 0) return values[marks.boxed] as Node;
+
     let branch: Branch;
     if (marks.values < 0) {
       branch = new Branch(

@@ -3,12 +3,17 @@ import type { Keys } from "../keys.js";
 import { lineAndColumn } from "../position.js";
 import { type Leaf, Numeral } from "../tree.js";
 import { adviceAt, describeAt } from "./advice.js";
+import { codeUnitsOf } from "./code-units.js";
 
 export const QUOTE = 34;
 const BACKSLASH = 92;
 
 /** V8 makes a longer slice a view, which would keep the whole document alive for as long as the string is. */
 const COPIED_SLICE = 12;
+const WINDOW = 512;
+
+/** A longer string is quicker through the engine's own parser. */
+const SCANNED = 64;
 
 /** Any whole number of so many digits is exact. */
 const SAFE_DIGITS = 15;
@@ -20,36 +25,44 @@ function isDigit(code: number): boolean {
 /** The tokens of JSON. */
 export class Scanner {
   readonly text: string;
+  readonly codes: Uint16Array;
+  readonly view: DataView;
   at = 0;
+  private window = "";
+  private windowAt = 0;
 
   constructor(text: string) {
+    const { codes, view } = codeUnitsOf(text);
     this.text = text;
+    this.codes = codes;
+    this.view = view;
   }
 
   /** Moves to the next character that is not white space, and gives its code; -1 at the end. */
   peek(): number {
-    const { text } = this;
-    for (let { at } = this; at < text.length; at++) {
-      const code = text.charCodeAt(at);
-      if (code > 32 || (code !== 32 && code !== 10 && code !== 13 && code !== 9)) {
-        this.at = at;
-        return code;
-      }
-    }
-    this.at = text.length;
-    return -1;
+    const code = this.codes[this.at] as number;
+    return code > 32 ? code : this.skipSpace();
+  }
+
+  private skipSpace(): number {
+    const { codes } = this;
+    let { at } = this;
+    let code: number;
+    while ((code = codes[at] as number) === 32 || code === 10 || code === 13 || code === 9) at++;
+    this.at = at;
+    return at < this.text.length ? code : -1;
   }
 
   /** Reads a key and gives `keys` with it. Most objects have the keys of an earlier one, which needs no new string. */
   key(keys: Keys): Keys {
-    const { text } = this;
+    const { codes } = this;
     const { latest } = keys;
     if (latest?.isPlain) {
       const { key } = latest;
       const start = this.at + 1;
       let length = 0;
-      while (length < key.length && text.charCodeAt(start + length) === key.charCodeAt(length)) length++;
-      if (length === key.length && text.charCodeAt(start + length) === QUOTE) {
+      while (length < key.length && codes[start + length] === key.charCodeAt(length)) length++;
+      if (length === key.length && codes[start + length] === QUOTE) {
         this.at = start + length + 1;
         return latest;
       }
@@ -61,21 +74,23 @@ export class Scanner {
     if (code === QUOTE) return this.string();
     if (code === 45 || isDigit(code)) return this.number();
     const word = code === 116 ? "true" : code === 102 ? "false" : "null";
-    if (!this.text.startsWith(word, this.at)) throw this.unexpected("a value");
+    for (let at = 0; at < word.length; at++) {
+      if (this.codes[this.at + at] !== word.charCodeAt(at)) throw this.unexpected("a value");
+    }
     this.at += word.length;
     return code === 110 ? null : code === 116;
   }
 
-  private string(): string {
-    const { text, at } = this;
+  string(): string {
+    const { text, codes, at } = this;
     let end = at + 1;
-    for (; end <= at + 1 + COPIED_SLICE; end++) {
-      const code = text.charCodeAt(end);
+    for (; end <= at + SCANNED; end++) {
+      const code = codes[end] as number;
       if (code === QUOTE) {
         this.at = end + 1;
-        return text.slice(at + 1, end);
+        return end - at > COPIED_SLICE + 1 ? this.fromWindow(at + 1, end) : text.slice(at + 1, end);
       }
-      if (code === BACKSLASH || !(code >= 32)) break;
+      if (code === BACKSLASH || code < 32) break;
     }
     for (end = text.indexOf('"', end); end > 0 && this.isEscaped(end);) end = text.indexOf('"', end + 1);
     try {
@@ -87,9 +102,19 @@ export class Scanner {
     }
   }
 
+  /** A view of a short copy of the text, which the next few strings share. */
+  private fromWindow(start: number, end: number): string {
+    if (end > this.windowAt + this.window.length) {
+      this.windowAt = start - 1;
+      // Joining is what makes the copy.
+      this.window = `"${this.text.slice(start, start + WINDOW)}`;
+    }
+    return this.window.slice(start - this.windowAt, end - this.windowAt);
+  }
+
   private isEscaped(at: number): boolean {
     let start = at;
-    while (this.text.charCodeAt(start - 1) === BACKSLASH) start--;
+    while (this.codes[start - 1] === BACKSLASH) start--;
     return (at - start) % 2 === 1;
   }
 
@@ -104,23 +129,35 @@ export class Scanner {
     return this.unexpected(`the end of the string that starts at ${lineAndColumn(text, start)}`);
   }
 
-  private number(): number | Numeral {
-    const { text, at: start } = this;
-    const first = text.charCodeAt(start) === 45 ? start + 1 : start;
+  number(): number | Numeral {
+    const { text, codes, at: start } = this;
+    const first = codes[start] === 45 ? start + 1 : start;
     let at = first;
     let whole = 0;
-    for (let code; isDigit((code = text.charCodeAt(at))); at++) whole = whole * 10 + (code - 48);
-    if (at === first || (at > first + 1 && text.charCodeAt(first) === 48)) {
+    for (let code; isDigit((code = codes[at] as number)); at++) whole = whole * 10 + (code - 48);
+    if (at === first || (at > first + 1 && codes[first] === 48)) {
       this.at = first;
       throw this.unexpected(at === first ? "a digit" : "a number without a leading zero");
     }
     this.at = at;
-    if (text.charCodeAt(at) === 46) this.digits(at + 1);
-    if ((text.charCodeAt(this.at) | 32) === 101) this.digits(this.at + (/[+-]/.test(text.charAt(this.at + 1)) ? 2 : 1));
-    if (this.at === at && at - first <= SAFE_DIGITS) return first > start ? -whole : whole;
+    let scale = 1;
+    if (codes[at] === 46) {
+      let end = at + 1;
+      for (let code; isDigit((code = codes[end] as number)); end++, scale *= 10) whole = whole * 10 + (code - 48);
+      this.at = end;
+      if (scale === 1) throw this.unexpected("a digit");
+    }
+    // Both numbers are exact, so their quotient is rounded as the literal is.
+    const isShort = this.at - first <= SAFE_DIGITS;
+    if (isShort && ((codes[this.at] as number) | 32) !== 101) {
+      const value = scale === 1 ? whole : whole / scale;
+      return first > start ? -value : value;
+    }
+    if (((codes[this.at] as number) | 32) === 101)
+      this.digits(this.at + (/[+-]/.test(text.charAt(this.at + 1)) ? 2 : 1));
 
     const literal = text.slice(start, this.at);
-    const value = Number(literal);
+    const value = parseFloat(literal);
     if (!Number.isFinite(value) && this.at > at) {
       this.at = start;
       throw this.unexpected("a number below 1.8e308");
@@ -132,7 +169,7 @@ export class Scanner {
   }
 
   private digits(from: number): void {
-    for (this.at = from; isDigit(this.text.charCodeAt(this.at));) this.at++;
+    for (this.at = from; isDigit(this.codes[this.at] as number);) this.at++;
     if (this.at === from) throw this.unexpected("a digit");
   }
 

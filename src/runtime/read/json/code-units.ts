@@ -1,0 +1,37 @@
+import { NodeBuffer } from "../../fast/ascii-text.js";
+import { Spare } from "../spare.js";
+
+const SMALL = 1 << 16;
+
+/** A zero after the text ends every token, so a scan need not check where it is. A comparison can read further. */
+const PADDING = 256;
+
+export interface CodeUnits {
+  readonly codes: Uint16Array;
+  /** The same memory, for comparing two codes at once. */
+  readonly view: DataView;
+  readonly buffer: { write(text: string, encoding: "utf16le"): number } | undefined;
+}
+
+const spare = /* @__PURE__ */ new Spare<CodeUnits>();
+
+function allocate(length: number): CodeUnits {
+  const codes = new Uint16Array(length + PADDING);
+  const isLittleEndian = new Uint8Array(Uint16Array.of(1).buffer)[0] === 1;
+  const buffer = isLittleEndian ? NodeBuffer?.from(codes.buffer) : undefined;
+  return { codes, view: new DataView(codes.buffer), buffer: buffer as CodeUnits["buffer"] };
+}
+
+/** The text as an array, which is read several times as fast as `charCodeAt` goes. Valid until the next call. */
+export function codeUnitsOf(text: string): CodeUnits {
+  const { length } = text;
+  let units = spare.take();
+  if (!units || units.codes.length < length + PADDING) units = allocate(Math.max(length, SMALL));
+  // No code of the user's runs while a text is scanned, so no other call can come between.
+  spare.give(units, units.codes.length > SMALL + PADDING);
+  const { codes, buffer } = units;
+  if (buffer) buffer.write(text, "utf16le");
+  else for (let at = 0; at < length; at++) codes[at] = text.charCodeAt(at);
+  codes[length] = 0;
+  return units;
+}
