@@ -22,16 +22,17 @@ const projects = new WeakMap<ts.Program, Project>();
 export function projectOf(program: ts.Program): Project {
   let project = projects.get(program);
   if (!project) {
-    project = survey(analysisOf(program));
+    project = survey(analysisOf(program), true);
     projects.set(program, project);
   }
   return project;
 }
 
-function survey(analysis: Analysis): Project {
+/** `JSON.stringify` calls never have problems, and typing all their arguments is too slow for an editor. */
+export function survey(analysis: Analysis, withStringify: boolean): Project {
   const { program, config, annotations, subtypes, codecs } = analysis;
   const files = program.getSourceFiles().filter((file) => isOwnSource(program, file));
-  const found = files.map((file) => usesIn(analysis, file));
+  const found = files.map((file) => usesIn(analysis, file, withStringify));
   const uses = found.flatMap((one) => one.uses);
   const writing = new Validator(analysis, "write");
   const reading = new Validator(analysis, "read");

@@ -25,11 +25,12 @@ export interface Uses {
   readonly problems: readonly Problem[];
 }
 
-export function usesIn(analysis: Analysis, file: ts.SourceFile): Uses {
+export function usesIn(analysis: Analysis, file: ts.SourceFile, withStringify = true): Uses {
   const names = new Set(possibleCallNames(analysis.program));
   const uses: Use[] = [];
   const problems: Problem[] = [];
-  if (![...names].some((name) => file.text.includes(name))) return { uses, problems };
+  const text = withStringify ? file.text : file.text.replace(/\bJSON\.(stringify|parse)\b/g, "");
+  if (![...names].some((name) => text.includes(name))) return { uses, problems };
 
   forEachDescendant(file, (node) => {
     if (!ts.isIdentifier(node) || !names.has(node.text)) return;
@@ -42,7 +43,7 @@ export function usesIn(analysis: Analysis, file: ts.SourceFile): Uses {
     const call = callOf(reference);
     const name =
       ownFunctionAt(analysis.checker, reference) ??
-      (call && isReplacedStringify(analysis, call) ? "JSON.stringify" : undefined);
+      (withStringify && call && isReplacedStringify(analysis, call) ? "JSON.stringify" : undefined);
     if (!name) return;
     if (call && !call.arguments.some(ts.isSpreadElement))
       uses.push({ name, call, type: rootTypeOf(analysis, name, call) });
