@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { expect, it } from "vitest";
 import { compile } from "../support/compile.js";
-import { COMPILER_OPTIONS } from "./support.js";
+import { COMPILER_OPTIONS } from "../orms/support.js";
 
 const page = readFileSync(new URL("../../docs/orms.md", import.meta.url), "utf8");
 const examples = [...page.matchAll(/^```ts\n(.*?)^```/gms)].map(([, code]) => code);
