@@ -128,3 +128,8 @@ export function builderHasWork(program: ts.Program): boolean {
 export function replaceBuildInfo(program: ts.Program, finish: () => ts.EmitResult): void {
   internal(program).emitBuildInfo = finish;
 }
+
+/** An updated node has no parent, without which later transformers, such as Nest's for Swagger, give up on it. */
+export function inPlaceOf(node: ts.Node, updated: ts.Node): ts.Node {
+  return updated === node ? node : Object.assign(updated, { parent: node.parent });
+}

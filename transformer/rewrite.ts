@@ -1,6 +1,7 @@
 import ts from "typescript";
 import { type CallName, CALLS } from "../src/analysis/calls.js";
 import type { CodecEdit, FileEdits } from "./emit/index.js";
+import { inPlaceOf } from "./internals.js";
 import { rewriteClass } from "./rewrite-class.js";
 import { formatOf, type Specifiers } from "./specifiers.js";
 import { arrow, callGenerated, GENERATED, generated, importOf, requireOf } from "./syntax.js";
@@ -24,7 +25,8 @@ export function rewriteFile(
   // An `import *` that became CommonJS would need a helper, and with `importHelpers`, tslib.
   const load = format === "esm" ? importOf : requireOf;
 
-  const visit = (node: ts.Node): ts.Node => {
+  const visit = (node: ts.Node): ts.Node => inPlaceOf(node, rewriteNode(node));
+  const rewriteNode = (node: ts.Node): ts.Node => {
     const visited = ts.visitEachChild(node, visit, context);
     const call = edits.calls.get(ts.getOriginalNode(node));
     if (call && ts.isCallExpression(visited)) return rewriteCall(visited, call.name, call.type);

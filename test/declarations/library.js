@@ -28,7 +28,8 @@ export class Dog extends Animal {
   barks = true;
 }
 `,
-  "src/entities.ts": `import { Column, Entity, ManyToOne, PrimaryColumn } from "typeorm";
+  "src/entities.ts": `import type { ClientConfig } from "pg";
+import { Column, Entity, ManyToOne, PrimaryColumn } from "typeorm";
 
 const secret = { type: "text", select: false } as const;
 
@@ -39,6 +40,11 @@ export class Customer {
   @ManyToOne(() => Customer) parent?: Customer;
   @ManyToOne(() => Customer, { lazy: true }) referrer?: Promise<Customer>;
 }
+
+export const foreign: Pick<ClientConfig, "user" | "password"> = { user: "ann", password: "secret" };
+export const customer = new Customer();
+customer.parent = customer;
+Object.assign(customer, { __referrer__: Object.assign(new Customer(), { code: "c2" }) });
 `,
   "src/models.ts": `import type { Address } from "./address.js";
 import { cents } from "./codecs.js";
@@ -127,10 +133,8 @@ export class Vault {
   private content = new Content();
 }
 `,
-  "src/values.ts": `import type { ClientConfig } from "pg";
-import type { Address } from "./address.js";
+  "src/values.ts": `import type { Address } from "./address.js";
 import { Dog } from "./dog.js";
-import { Customer } from "./entities.js";
 import { Account, type Animal, type Configured, type Contact, type Event, Page, Session } from "./models.js";
 
 const address: Address = { city: "Oslo", doorCode: "1234" };
@@ -143,10 +147,6 @@ export const animal: Animal = new Dog();
 export const page = new Page();
 export const spread = { rows: [{ ...address, floor: 2 }], session: { ...new Session() } };
 export const configured: Configured = { shown: 1, hidden: 2 };
-export const foreign: Pick<ClientConfig, "user" | "password"> = { user: "ann", password: "secret" };
-export const customer = new Customer();
-customer.parent = customer;
-Object.assign(customer, { __referrer__: Object.assign(new Customer(), { code: "c2" }) });
 `,
 };
 
@@ -167,7 +167,7 @@ const account = (extra) => ({
   label: "ann6",
 });
 
-/** What each export of src/values.ts is written as. */
+/** What each exported value is written as. The last two are in src/entities.ts, the one file that needs other packages. */
 export const VALUES = {
   contact: { full_name: "Ann", phone: { number: "1" } },
   events: [{ kind: "open", token: "public" }, { kind: "login" }],

@@ -9,19 +9,22 @@ import { recipe } from "./support/recipes.js";
 
 const RUN = "node --enable-source-maps dist/main.js";
 
-let home;
+const homes = {};
 beforeAll(async () => {
-  home = await workspace("nest", ["@nestjs/cli@11", "typescript@5.9", "ts-loader@9"]);
+  const swagger = ["@nestjs/swagger@11", "@nestjs/core@11", "@nestjs/common@11", "reflect-metadata", "rxjs"];
+  homes[11] = await workspace("nest", ["@nestjs/cli@11", "typescript@5.9", "ts-loader@9", ...swagger]);
+  homes[12] = await workspace("nest", ["@nestjs/cli@12", "typescript@6.0"]);
 });
 
 /** With the options that `nest new` sets, and a path alias that only Nest's own transformer resolves. */
-function nestApp(name, more) {
+function nestApp(name, more, version = 11) {
   const compilerOptions = {
     ...{ isolatedModules: true, declaration: true, removeComments: true, incremental: true, target: "es2023" },
     ...{ experimentalDecorators: true, emitDecoratorMetadata: true, noUnusedLocals: false },
-    ...{ baseUrl: "./", paths: { "@app/*": ["src/*"] }, rootDir: undefined, ...more },
+    ...(version === 11 && { baseUrl: "./", rootDir: undefined }),
+    ...{ paths: { "@app/*": ["./src/*"] }, ...more },
   };
-  const app = createApp(home, name, { compilerOptions, files: recipe("Nest CLI") });
+  const app = createApp(homes[version], name, { compilerOptions, files: recipe("Nest CLI") });
   writeFiles(app, { "tsconfig.build.json": { extends: "./tsconfig.json" } });
   edit(app, "src/book.ts", '"./codecs.js"', '"@app/codecs"');
   edit(app, "src/report.ts", '"./book.js"', '"@app/book"');
@@ -30,20 +33,23 @@ function nestApp(name, more) {
 
 const nest = (app, command) => sh(app, `nest ${command} && ${RUN}`);
 
-test("nest build follows every change with its output kept, and fails on an error", async () => {
-  const app = nestApp("build", { noUnusedLocals: true });
-  edit(app, "nest-cli.json", '"deleteOutDir": true', '"deleteOutDir": false');
-  expect(await nest(app, "build")).toBe(OUTPUT);
-  for (const { what, apply, shows } of CHANGES) {
-    apply(app);
-    expect(await nest(app, "build"), what).toContain(shows);
-  }
-  BREAK(app);
-  const { status, output } = await attempt(app, "nest build");
-  expect(status).toBe(1);
-  expect(output).toMatch(BROKEN);
-  expect(output).toContain("Found 1 error");
-});
+test.each([11, 12])(
+  "nest build %i follows every change with its output kept, and fails on an error",
+  async (version) => {
+    const app = nestApp("build", { noUnusedLocals: true }, version);
+    edit(app, "nest-cli.json", '"deleteOutDir": true', '"deleteOutDir": false');
+    expect(await nest(app, "build")).toBe(OUTPUT);
+    for (const { what, apply, shows } of CHANGES) {
+      apply(app);
+      expect(await nest(app, "build"), what).toContain(shows);
+    }
+    BREAK(app);
+    const { status, output } = await attempt(app, "nest build");
+    expect(status).toBe(1);
+    expect(output).toMatch(BROKEN);
+    expect(output).toMatch(/Found 1 (compilation )?error/);
+  },
+);
 
 test("the output of a build without cyclesafe never counts as up to date", async () => {
   const app = nestApp("after tsc");
@@ -62,8 +68,8 @@ test("noEmitOnError holds", async () => {
   expect(existsSync(path.join(app, "dist/main.js"))).toBe(false);
 });
 
-test("nest start --watch restarts with every change, and stops at an error", async () => {
-  const app = nestApp("watch");
+test.each([11, 12])("nest start --watch %i restarts with every change, and stops at an error", async (version) => {
+  const app = nestApp("watch", {}, version);
   const watcher = start(app, "nest start --watch --preserveWatchOutput");
   try {
     expect(await watcher.until(/READ/)).toContain(REPORT);
@@ -102,4 +108,43 @@ test("the webpack builder works once with the Nest plugin, and watches with the 
   } finally {
     await watcher.stop();
   }
+});
+
+test("the Swagger plugin describes the classes and methods that have been rewritten", async () => {
+  const app = nestApp("swagger");
+  edit(
+    app,
+    "nest-cli.json",
+    '"cyclesafe/transformer"',
+    '{ "name": "@nestjs/swagger", "options": { "introspectComments": true } }, "cyclesafe/transformer"',
+  );
+  writeFiles(app, {
+    "src/user.entity.ts": `import { toPlain } from "cyclesafe";
+      /** @serializable */
+      export class User {
+        /** The key */
+        id: number = toPlain(1);
+        /** @serialize ignore */
+        password: string = "secret";
+      }`,
+    "src/user.controller.ts": `import { Controller, Get } from "@nestjs/common";
+      import { stringify } from "cyclesafe";
+      import { User } from "./user.entity";
+      @Controller()
+      export class UserController {
+        /** One user */
+        @Get() find(): string {
+          return stringify(new User());
+        }
+      }`,
+    "src/main.ts": `import "reflect-metadata";
+      import { UserController } from "./user.controller";
+      import { User } from "./user.entity";
+      declare const console: { log(...texts: unknown[]): void };
+      const { find } = UserController.prototype;
+      const { id } = (User as any)._OPENAPI_METADATA_FACTORY();
+      const { summary } = Reflect.getMetadata("swagger/apiOperation", find);
+      console.log(find(), id.description, summary, Reflect.getMetadata("swagger/apiResponse", find)[200].type.name);`,
+  });
+  expect(await nest(app, "build")).toBe('{"id":1} The key One user String');
 });

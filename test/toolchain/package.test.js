@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import path from "node:path";
 import { beforeAll, describe, expect, test } from "vitest";
 import { root, writeFiles } from "../support/project.js";
-import { createApp, OUTPUT } from "./support/app.js";
+import { createApp, edit, OUTPUT } from "./support/app.js";
 import { attempt, sh } from "./support/commands.js";
 import { emptyDirectory, install, tarball, workspace } from "./support/install.js";
 import { recipe } from "./support/recipes.js";
@@ -60,7 +60,8 @@ describe("installed with npm, beside TypeScript 7", () => {
   });
 
   test("TypeScript 7 checks a project that ts-patch 4 builds", async () => {
-    const app = createApp(home, "beside 7", { compilerOptions: { noUnusedLocals: false } });
+    const app = createApp(home, "beside 7");
+    edit(app, "src/book.ts", "with=cents", "with={@link cents}");
     const native = "node ../node_modules/@typescript/native/bin/tsc";
     expect(await sh(app, `${native} --version && ${native} --noEmit`)).toMatch(/^Version 7\./);
     expect(await sh(app, `tspc && ${RUN}`)).toBe(OUTPUT);

@@ -1,6 +1,7 @@
 import { existsSync, readdirSync, rmSync } from "node:fs";
 import path from "node:path";
 import { beforeAll, describe, expect, test } from "vitest";
+import { CONFIG, LIBRARY, VALUES } from "../declarations/library.js";
 import { PLUGIN, writeFiles } from "../support/project.js";
 import { APP, BREAK, BROKEN, CHANGES, createApp, edit, MEND, OUTPUT, REPORT, tsconfig } from "./support/app.js";
 import { attempt, sh, start } from "./support/commands.js";
@@ -98,6 +99,23 @@ describe.each([
     expect(await sh(app, `tspc -b --force && ${RUN}`)).toBe(OUTPUT);
     CHANGES[0].apply(library);
     expect(await sh(app, `tspc -b && ${RUN}`)).toContain(CHANGES[0].shows);
+  });
+
+  test("a built package carries what its declarations would lose", async () => {
+    const names = Object.keys(VALUES).slice(0, -2);
+    const main = `import { stringify } from "cyclesafe"; import * as library from "library";
+      declare const console: { log(...texts: string[]): void };
+      console.log(${names.map((name) => `stringify(library.${name})`).join()});`;
+    const app = createApp(home, "package", { files: { "src/main.ts": main } });
+    writeFiles(path.join(app, "node_modules/library"), {
+      ...LIBRARY,
+      "src/entities.ts": "export {};",
+      "package.json": { name: "library", main: "dist/index.js" },
+      "tsconfig.json": tsconfig({ ...STRICTEST, noUnusedLocals: false }, { types: CONFIG.types.slice(0, 1) }),
+    });
+    expect(await sh(app, `tspc -p node_modules/library && rm -r node_modules/library/src && tspc && ${RUN}`)).toBe(
+      names.map((name) => JSON.stringify(VALUES[name])).join(" "),
+    );
   });
 
   test('an entry without "transformProgram" fails the build', async () => {

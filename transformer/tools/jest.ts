@@ -7,6 +7,7 @@ import { hash } from "../fingerprint.js";
 import { Workspace } from "../session/workspace.js";
 import { withSlashes } from "../specifiers.js";
 import { buildError } from "../supported.js";
+import { relieveServices } from "./service.js";
 
 interface TransformOptions {
   readonly config: { readonly rootDir: string };
@@ -37,6 +38,7 @@ const workspaces = new Map<string | undefined, Workspace>();
 function workspaceFor(tsconfig: string | undefined): Workspace {
   const workspace = workspaces.get(tsconfig) ?? new Workspace("cache", tsconfig);
   workspaces.set(tsconfig, workspace);
+  relieveServices();
   return workspace;
 }
 
@@ -58,10 +60,6 @@ function touchStaleFiles(): void {
     served.delete(fileName);
     utimesSync(fileName, new Date(), new Date());
   }
-}
-
-export function isServedByJest(): boolean {
-  return workspaces.size > 0;
 }
 
 /** Runs in ts-jest. It has a program of its own, since ts-jest has none under `isolatedModules`. */

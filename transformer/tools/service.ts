@@ -7,15 +7,22 @@ import { rewriteFile } from "../rewrite.js";
 import { Delivery } from "../session/delivery.js";
 import { mayUseCyclesafe } from "../session/mentions.js";
 import { buildError } from "../supported.js";
-import { isServedByJest } from "./jest.js";
 import { countCodecsAsUsed } from "../unused.js";
 
 /** The stamp under which each file was last emitted, by tsconfig and file. */
 const emitted = new Map<string, string>();
 
+let isRelieved = false;
+
+/** Our Jest transformer and webpack plugin do the compiling, even where their loader runs on a patched compiler. */
+export function relieveServices(): void {
+  isRelieved = true;
+}
+
 /** For a tool that runs a language service on ts-patch's compiler: ts-node, ts-loader or an editor. */
 export function attachToService(program: ts.Program): void {
-  if (isServedByJest()) return;
+  if (!isTranspileOnly(program)) countCodecsAsUsed(program);
+  if (isRelieved) return;
   const refusal = process.env.TS_JEST
     ? setupErrors.jestCache()
     : isTranspileOnly(program)
@@ -41,7 +48,6 @@ export function attachToService(program: ts.Program): void {
   });
   // ts-node asks only about the files that it runs, and a file of interfaces is never one of them.
   report(program, isRunByTsNode(program) ? "each" : "first");
-  countCodecsAsUsed(program);
   addDiagnostics(program, (file) => {
     const stamp = emitted.get(keyOf(file));
     if (stamp === undefined || stamp === delivery.stampOf(file)) return [];

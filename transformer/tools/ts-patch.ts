@@ -31,13 +31,15 @@ export function attachToProgram(
 /** For `tspc`, with or without `--incremental`, `--watch` and `-b`. */
 function attachToBuild(program: ts.Program): void {
   const { noEmit, emitDeclarationOnly } = program.getCompilerOptions();
+  report(program, "first");
+  countCodecsAsUsed(program);
+  // After `ts-patch install`, a linter's programs come here too, and should cost nothing.
+  if (noEmit) return;
   const layout = new OutputLayout(program);
   for (const file of program.getSourceFiles().filter((one) => isOwnSource(program, one))) {
-    const module = noEmit || emitDeclarationOnly ? undefined : layout.moduleWrittenWith(file);
+    const module = emitDeclarationOnly ? undefined : layout.moduleWrittenWith(file);
     const isLost = module !== undefined && ts.sys.readFile(module.fileName) !== module.text;
     markVersion(file, isLost ? randomUUID() : layout.stampOf(file));
   }
-  report(program, "first");
-  countCodecsAsUsed(program);
   transformOutput(program, layout);
 }

@@ -2,6 +2,7 @@ import path from "node:path";
 import type { UnpluginOptions } from "unplugin";
 import type { Workspace } from "../session/workspace.js";
 import { withSlashes } from "../specifiers.js";
+import { relieveServices } from "./service.js";
 
 /* The little that is needed of webpack's types, which are not installed unless webpack is. */
 
@@ -48,6 +49,7 @@ export function webpackHooks(
     }
   };
 
+  relieveServices();
   compiler.hooks.thisCompilation.tap(NAME, startBuild);
   compiler.hooks.compilation.tap(NAME, (compilation) => {
     compilation.hooks.succeedModule.tap(NAME, (module) => {
