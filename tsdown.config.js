@@ -19,6 +19,7 @@ export default defineConfig([
   },
   // CommonJS serves `import` too: Node takes 0.7 s to scan the compiler for exports when a module imports it.
   tool({ entry: { eslint: "rules/index.ts" }, format: "cjs" }),
+  tool({ entry: { eslint: "rules/import.ts" }, format: "esm" }),
   tool({ entry: { transformer: "transformer/index.ts" }, outputOptions: { exports: "named" } }),
   tool({ entry: { unplugin: "transformer/unplugin.ts" } }),
   tool({ entry: { compiler: "transformer/compiler.ts" }, format: "cjs", dts: false }),

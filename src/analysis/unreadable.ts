@@ -1,12 +1,15 @@
 import * as tsutils from "ts-api-utils";
+import type ts from "typescript";
 import { compileErrors } from "../diagnostics/compile.js";
 import { Components } from "../model/components.js";
 import { type Edge, edgesOf, isRead } from "../model/edges.js";
 import type { Message } from "../model/problem.js";
+import { keyOf, objectsIn } from "../model/relations.js";
 import { formatPath, pathTo, reach } from "../model/search.js";
-import type { ObjectModel, TypeId } from "../model/types.js";
+import type { FieldModel, ObjectModel, TypeId } from "../model/types.js";
 import type { Analysis } from "./analysis.js";
 import { classesOf } from "./classes.js";
+import { isPicked } from "./members.js";
 import { isOrmInternal } from "./orms/index.js";
 import { isFromPlatform, symbolOf } from "./symbols.js";
 
@@ -29,7 +32,13 @@ export class Unreadable {
   }
 
   /** Of a `ref` field's target only the key is read. */
-  readonly #edges = (id: TypeId): Edge[] => edgesOf(this.#analysis.get(id), (field) => isRead(field) && !field.ref);
+  readonly #edges = (id: TypeId): Edge[] =>
+    edgesOf(this.#analysis.get(id), isRead).flatMap((edge) => {
+      if (!edge.field?.ref) return edge;
+      return objectsIn(this.#analysis, edge.to)
+        .flatMap(keyOf)
+        .map((key) => ({ ...edge, to: key.type }));
+    });
 
   #faultOf(id: TypeId, path: string): Message | undefined {
     const { checker, program } = this.#analysis;
@@ -41,7 +50,8 @@ export class Unreadable {
     }
     if (model.kind === "object") {
       const isWrapped = model.orm === "Sequelize" || model.orm === "Mongoose" || this.#hasWrappers(id, model);
-      return isWrapped ? compileErrors.unreadableEntity(path, model.name, model.orm ?? "its ORM") : undefined;
+      if (isWrapped) return compileErrors.unreadableEntity(path, model.name, model.orm ?? "its ORM");
+      return model.fields.map((field) => this.#faultOfField(type, field, `${path}.${field.name}`)).find(Boolean);
     }
     if (model.kind === "list" && model.container === "collection") {
       return compileErrors.unreadableEntity(path, model.name, "its ORM");
@@ -50,6 +60,15 @@ export class Unreadable {
     const symbol = type && classesOf(checker, type).length > 0 ? symbolOf(type) : undefined;
     const isSubclass = symbol && ["list", "map", "builtin"].includes(model.kind) && !isFromPlatform(program, symbol);
     return isSubclass ? compileErrors.unreadableClass(path, model.name) : undefined;
+  }
+
+  #faultOfField(owner: ts.Type | undefined, field: FieldModel, path: string): Message | undefined {
+    const member = field.excluded === "hidden" ? owner?.getProperty(field.name) : undefined;
+    if (owner && member && isPicked(this.#analysis.checker, owner, member)) return compileErrors.pickedButHidden(path);
+    // A stub is an instance too.
+    const targets = field.ref && isRead(field) ? objectsIn(this.#analysis, field.type) : [];
+    const managed = targets.find(({ orm }) => orm === "Sequelize" || orm === "Mongoose" || orm === "MikroORM");
+    return managed?.orm && compileErrors.unreadableEntity(path, managed.name, managed.orm);
   }
 
   /** Whether a field is declared as a wrapper, such as MikroORM's `Ref` and `Collection`, that the model sees through. */

@@ -105,6 +105,11 @@ export const compileErrors = {
       95126,
       `${path} cannot be read: only ${orm} can make a working ${type}. Read a plain type with the same fields, and hand the result to the ORM.`,
     ),
+  pickedButHidden: (path: string): Message =>
+    message(
+      95129,
+      `${path} is picked, but its ORM hides it, so it would never be read. Tag the column \`@serialize input-only\`.`,
+    ),
   unreadableClass: (path: string, type: string): Message =>
     message(
       95127,

@@ -63,6 +63,12 @@ const CASES = [
     "ORM",
   ],
   ["class A extends Map<string, 1> {}\nparse<A>('');", 95127, "A", "codec"],
+  [
+    "import type { Hidden } from '@mikro-orm/core';\nclass A { hash!: string & Hidden }\nparse<Pick<A, 'hash'>>('');",
+    95129,
+    "Pick<A, 'hash'>",
+    "input-only",
+  ],
 ];
 
 const CONFIG_CASES = [

@@ -11,7 +11,7 @@ const decorators = { experimentalDecorators: true, useDefineForClassFields: fals
 describe("a type that could only be read wrongly", () => {
   const errors = diagnose(
     `import { parse, stringify } from "cyclesafe";
-    import { Collection, Entity, ManyToOne, OneToMany, PrimaryKey, type Ref } from "@mikro-orm/core";
+    import { Collection, Entity, ManyToOne, OneToMany, PrimaryKey, Property, type Ref } from "@mikro-orm/core";
     import type { ObjectId } from "bson";
     class Price { cents = 0; toJSON() { return this.cents / 100; } }
     class Itself { id = 0; toJSON() { return this; } }
@@ -19,13 +19,16 @@ describe("a type that could only be read wrongly", () => {
     interface Values extends Array<number> {}
     @Entity() class Author { @PrimaryKey() id!: number; @OneToMany(() => Book, "author") books = new Collection<Book>(this); }
     @Entity() class Book { @PrimaryKey() id!: number; @ManyToOne(() => Shelf) author!: Ref<Shelf>; }
-    @Entity() class Shelf { @PrimaryKey() id!: number; }
+    @Entity() class Shelf { @PrimaryKey() id!: number; @Property({ hidden: true }) code!: string; }
+    interface Loan { /** @serialize ref */ shelf: Shelf }
     interface Shown { /** @serialize output-only */ price: Price }
     parse<{ lines: { price: Price }[] }>("");
     parse<{ _id: ObjectId }>("");
     parse<Registry>("");
     parse<Author>("");
     parse<Book>("");
+    parse<Loan>("");
+    parse<Pick<Shelf, "id" | "code">>("");
     parse<[Itself, Values, Shelf, Shown, URL, Buffer]>("");
     stringify(new Price());`,
     { compilerOptions: decorators },
@@ -38,6 +41,8 @@ describe("a type that could only be read wrongly", () => {
       [95127, "Registry", "Registry cannot be read"],
       [95126, "Author", "Author cannot be read"],
       [95126, "Book", "Book cannot be read"],
+      [95126, "Loan", "Loan.shelf cannot be read"],
+      [95129, 'Pick<Shelf, "id" | "code">', expect.stringMatching(/code is picked, but its ORM hides it/)],
     ]);
   });
 });
