@@ -28,7 +28,9 @@ async function examine(directory) {
 }
 
 test("proves a working set-up", async () => {
-  const directory = createProject(APP, { compilerOptions: { ...LEAN, declaration: true, removeComments: true } });
+  const directory = createProject(APP, {
+    compilerOptions: { ...LEAN, composite: true, isolatedDeclarations: true, removeComments: true },
+  });
   expect(buildProject(directory)).toEqual([]);
   const { status, report } = await examine(directory);
   await expect(report).toMatchFileSnapshot("golden/doctor.txt");

@@ -88,6 +88,8 @@ describe("what is drawn", () => {
     interface Job { request: IncomingMessage }
     class Users { constructor(private readonly orders: Orders) {} }
     class Orders { constructor(protected readonly users: Users) {} }
+    type Nested = Leaf | Nested[];
+    interface Lists { pair: { a: Leaf[]; b: Leaf[] }; nested: Nested }
     interface Alone { name: string }
     export interface Odd { '"]|<img src=x>\\n*a* _b_ #1; $$c$$ fa:fa-d': Odd; größe_2: Odd }`;
   let all;
@@ -122,6 +124,7 @@ describe("what is drawn", () => {
         (label) => `Tagged ${label} -> Tagged`,
       ),
       Own: ["Own leaf -> Leaf", "Own parent (toJSON) -> Own"],
+      Lists: ["pair.a[]", "pair.b[]", "nested"].map((label) => `Lists ${label} -> Leaf`),
       Vague: ["Vague parent => Vague"],
       Sum: ["Sum terms[] => Sum", "Sum terms[] -> Digit"],
       "Tree<T>": ["Tree<T> children[] => Tree<T>"],

@@ -112,6 +112,13 @@ test.each([
   });
 });
 
+test("typed linting is not added beside a shared config, and init says so", () => {
+  const { warnings } = initialize({
+    "eslint.config.js": 'import next from "eslint-config-next"; export default [...next];',
+  });
+  expect(warnings).toEqual([expect.stringContaining("Set it in eslint.config.js, unless eslint-config-next does.")]);
+});
+
 test("a legacy config is not hidden behind a new one", () => {
   const { changed, left } = initialize({ "eslint.config.js": null, ".eslintrc.js": "module.exports = {};" });
   expect(changed).toEqual({});

@@ -67,6 +67,11 @@ describe("Nest", () => {
     expect(installs.join()).not.toContain("ts-patch");
   });
 
+  test("SWC in a script that is only an alternative gets a warning", () => {
+    const { left, warnings } = initialize(withScripts({ build: "nest build", "start:swc": "nest start -b swc" }));
+    expect([left, warnings]).toEqual([[], [expect.stringContaining('The script "start:swc" gives no generated')]]);
+  });
+
   describe("with webpack", () => {
     const monorepo = { ...nest, "nest-cli.json": { compilerOptions: { webpack: true }, projects: { a: {}, b: {} } } };
 
@@ -232,6 +237,13 @@ describe("bundlers", () => {
     expect(changed).toEqual({
       "vite.config.mjs":
         'import cyclesafe from "cyclesafe/unplugin";\n\nexport default {\n  plugins: [cyclesafe.vite()],\n};\n',
+    });
+  });
+
+  test("esbuild's command line is left to the user", () => {
+    expect(initialize(withScripts({ build: "esbuild src/a.ts --bundle" }))).toMatchObject({
+      changed: {},
+      left: ["package.json: esbuild's command line takes no plugins"],
     });
   });
 

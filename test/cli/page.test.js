@@ -1,5 +1,8 @@
+import fc from "fast-check";
 import { JSDOM } from "jsdom";
 import { expect, test, vi } from "vitest";
+import { diagramOf } from "../../src/cli/graph/diagram.ts";
+import { toHtml } from "../../src/cli/graph/html/page.ts";
 import { createProject } from "../support/project.js";
 import { cyclesafe } from "./support/command.js";
 import { largeModel } from "./support/entities.js";
@@ -26,6 +29,25 @@ test("a small model is a drawing that loads nothing, and its names stay text", a
   expect(texts(".arrow")).toEqual([odd, odd, "self"]);
   expect(all("img, b, link, [src], [href]:not([href^='#'])")).toEqual([]);
   expect(all("script")).toHaveLength(1);
+});
+
+test("any small model is laid out, with every type and relation", () => {
+  const link = fc.record({ to: fc.nat(), cut: fc.constantFrom(undefined, "ref") });
+  const check = (model) => {
+    const sketches = model.map((links, index) => ({
+      key: `${index}`,
+      name: `T${index}`,
+      links: links.map(({ to, cut }, field) => ({ to: `${to % model.length}`, label: `f${field}`, cut })),
+    }));
+    const diagram = diagramOf(new Map(sketches.map((one) => [one.key, one])), sketches, Infinity);
+    const [drawing] = /<svg class="drawing"[^]*?<\/svg>/.exec(toHtml(diagram, "app"));
+    expect(drawing).not.toMatch(/NaN|Infinity/);
+    expect(drawing.match(/<text /g)).toHaveLength(model.length + model.flat().length);
+  };
+  fc.assert(fc.property(fc.array(fc.array(link, { maxLength: 6 }), { minLength: 1, maxLength: 8 }), check), {
+    seed: 1,
+    numRuns: 60,
+  });
 });
 
 test("200 types are grouped by loop, and can be searched and opened", async () => {

@@ -117,6 +117,20 @@ test.each(Object.entries(PROJECTS))(
   },
 );
 
+test("doctor's probe builds with the oldest TypeScript", async () => {
+  const directory = emptyDirectory(
+    "app",
+    await workspace("new-user-oldest", ["typescript@5.4", "ts-patch@3", "eslint@9", "typescript-eslint@8"]),
+  );
+  writeFiles(directory, {
+    "package.json": { name: "app", scripts: { build: "tsc" } },
+    "tsconfig.json": { compilerOptions: { module: "commonjs", target: "es2017", outDir: "dist" }, include: ["src"] },
+    ...SOURCES,
+  });
+  await sh(directory, "cyclesafe init --yes");
+  expect(await sh(directory, "cyclesafe doctor")).toContain("ok    A probe built with tspc ");
+});
+
 test("with TypeScript 7, the commands that init names lead to a working set-up", async () => {
   const directory = emptyDirectory("new-user-typescript-7");
   writeFiles(directory, {

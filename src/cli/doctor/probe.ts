@@ -2,49 +2,15 @@ import { spawnSync } from "node:child_process";
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { stripVTControlCharacters } from "node:util";
-import { TRANSFORMER } from "../init/names.js";
 import type { Setup, ToolName } from "../init/setup.js";
 import { CliError } from "../exit.js";
 import { installed } from "../project/installed.js";
-import { manifestOf } from "../project/manifest.js";
-import { projectsOf } from "../project/tsconfig.js";
 import { isFile } from "../project/workspace.js";
 import { fail, type Finding, listed, ok } from "./finding.js";
-import { PROBE_BUILDS, type ProbeBuild, RESULT } from "./probe-builds.js";
+import { PROBE_BUILDS, RESULT } from "./probe-builds.js";
+import { EXPECTED, filesOf } from "./probe-files.js";
 
 const TIME_LIMIT = 180_000;
-
-/** Both ways in: the generated `toJSON`, which an untyped value reaches, and a compiled call. */
-const SOURCE = `import { stringify } from "cyclesafe";
-
-/** @serializable */
-class Probe {
-  id = 1;
-  /** @serialize ignore */
-  secret = "leaked";
-  self: Probe = this;
-}
-
-const untyped: unknown = new Probe();
-export const result: string = stringify(new Probe()) + JSON.stringify(untyped);
-`;
-const EXPECTED = '{"id":1,"self":{"id":1}}'.repeat(2);
-
-/** What it takes to build one file into the probe's own folder. All other options are the project's. */
-const OVERRIDES = {
-  // Without the project's `types` and other plugins, whose paths would not hold here.
-  plugins: [{ transform: TRANSFORMER, transformProgram: true }],
-  ...{ rootDir: ".", outDir: "out", outFile: null, declarationDir: null, tsBuildInfoFile: null },
-  ...{ noEmit: false, emitDeclarationOnly: false, allowImportingTsExtensions: false, composite: false },
-  ...{ declaration: false, declarationMap: false, isolatedDeclarations: null, incremental: false },
-  ...{ types: [], skipLibCheck: true },
-};
-const AS_COMMONJS = {
-  module: "node16",
-  moduleResolution: "node16",
-  verbatimModuleSyntax: false,
-  isolatedModules: true,
-};
 
 class ProbeFailure extends Error {}
 
@@ -76,17 +42,6 @@ export function runProbe(setup: Setup, tool: ToolName): Finding {
     rmSync(folder, { recursive: true, force: true });
     process.off("SIGINT", survive);
   }
-}
-
-function filesOf({ workspace, tsconfig }: Setup, { files, type }: ProbeBuild): Record<string, string> {
-  const compilerOptions = { ...OVERRIDES, ...(type && AS_COMMONJS) };
-  const base = projectsOf(workspace, tsconfig).find((one) => workspace.owns(one)) ?? tsconfig;
-  return {
-    "package.json": JSON.stringify({ private: true, type: type ?? manifestOf(workspace).type }),
-    "tsconfig.json": JSON.stringify({ extends: base, compilerOptions, files: ["probe.ts"], include: [] }),
-    "probe.ts": SOURCE,
-    ...files,
-  };
 }
 
 function runOutput(folder: string, output: string): void {

@@ -11,7 +11,13 @@ export interface Held {
   readonly field: string | undefined;
 }
 
-type Way = Omit<Held, "to">;
+interface Way extends Omit<Held, "to"> {
+  /** The types that it has passed. */
+  readonly through: readonly TypeId[];
+}
+
+/** Ways that agree in this many fields count as one, so that shared nested types cannot multiply them. */
+const DISTINCT_FIELDS = 3;
 
 /** A type with its own `toJSON` or a codec still has the shape that it declares. */
 export function shapeOf(graph: TypeGraph, id: TypeId): TypeModel {
@@ -36,7 +42,8 @@ export function heldBy(graph: TypeGraph, owner: TypeId, isDrawn: (id: TypeId) =>
   const queue: { id: TypeId; way: Way }[] = [];
   const seen = new Set<string>();
 
-  const enter = (id: TypeId, way: Way): void => {
+  const enter = (id: TypeId, outer: Way): void => {
+    const way = { ...outer, through: [...outer.through, id] };
     const model = graph.get(id);
     if (model.kind === "converted") {
       const result = graph.get(model.result);
@@ -53,16 +60,20 @@ export function heldBy(graph: TypeGraph, owner: TypeId, isDrawn: (id: TypeId) =>
       const isSubtype = model.kind === "object" && !field && !many;
       const step = field ? `${way.label && "."}${field.name}` : many ? "[]" : isSubtype && !way.label ? "subtype" : "";
       const cut = way.cut ?? (field && cutOf(field));
-      queue.push({ id: to, way: { label: way.label + step, cut, field: way.field ?? field?.name } });
+      queue.push({ id: to, way: { ...way, label: way.label + step, cut, field: way.field ?? field?.name } });
     }
   };
 
-  enter(owner, { label: "", cut: undefined, field: undefined });
+  enter(owner, { label: "", cut: undefined, field: undefined, through: [] });
   for (const { id, way } of queue) {
-    // Drawn types are told apart by the whole way; the others by its start, so that a loop among them ends.
-    const key = JSON.stringify(isDrawn(id) ? [id, way.label] : [id, way.field, way.cut]);
-    if (!isDrawn(id) && !seen.has(key)) enter(id, way);
-    else if (isDrawn(id) && (!held.has(key) || !way.cut)) held.set(key, { ...way, to: id });
+    const { through, ...link } = way;
+    if (isDrawn(id)) {
+      const key = JSON.stringify([id, way.label]);
+      if (!held.has(key) || !way.cut) held.set(key, { ...link, to: id });
+      continue;
+    }
+    const key = JSON.stringify([id, way.label.split(".", DISTINCT_FIELDS), way.cut]);
+    if (!seen.has(key) && !through.includes(id)) enter(id, way);
     seen.add(key);
   }
   return inOrderOfFields([...held.values()], shapeOf(graph, owner));

@@ -17,7 +17,7 @@ export function planSetup(location: Location): Setup {
   const setup = new Setup(location);
   for (const step of [setUpTspc, setUpNest, setUpBundlers, setUpTsNode, setUpJest, warnOfOtherRunners]) step(setup);
   const hasBuild = setup.builds.some(({ tool }) => tool !== "Jest" && tool !== "Vitest");
-  if (!hasBuild && setup.commandsNamed("esbuild").length === 0) addBuildScript(setup);
+  if (!hasBuild && !setup.tasks.some(({ file }) => file === "package.json")) addBuildScript(setup);
   setUpTsconfigs(setup);
   setUpEslint(setup);
   return setup;

@@ -75,6 +75,12 @@ export class Setup {
     }
   }
 
+  /** A script that cannot work is a fault if it is a main one. Any other may be an alternative that goes unused. */
+  leaveScript(script: string, reason: string, instruction: string): void {
+    if (script === "build" || script === "start") this.leave("package.json", reason, instruction);
+    else this.warnings.push(`The script "${script}" gives no generated serializers: ${reason}.`);
+  }
+
   leave(file: string, reason: string, instruction: string): void {
     const task = { file: this.workspace.nameOf(file), reason, instruction };
     if (!this.tasks.some((other) => JSON.stringify(other) === JSON.stringify(task))) this.tasks.push(task);

@@ -43,9 +43,9 @@ export function setUpBundlers(setup: Setup): void {
 
   for (const file of esbuildScripts(setup)) addPlugin(setup, ESBUILD, file, esbuildOptions);
   for (const { script } of setup.commandsNamed("esbuild")) {
-    setup.leave(
-      "package.json",
-      `the script "${script}" runs esbuild's command line, which takes no plugins`,
+    setup.leaveScript(
+      script,
+      "esbuild's command line takes no plugins",
       `Call esbuild.build() from a script, with cyclesafe.esbuild() from "${UNPLUGIN}" in \`plugins\`.`,
     );
   }

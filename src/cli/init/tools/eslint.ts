@@ -43,11 +43,17 @@ export function setUpEslint(setup: Setup): void {
     const script = new Script(config.text);
     if (usesModule(script, ESLINT_PLUGIN)) return;
     if (!workspace.owns(file)) throw new CannotEdit("it lies outside this package");
-    if (lacksTypes(script)) addTypedLinting(setup, config, script);
+    // A shared config may turn typed linting on in a way that ours would clash with.
+    const shared = importsOf(script).find((source) => /^\.|eslint-config(?!-prettier)/.test(source));
+    if (!hasTypedLinting(script) && !shared) addTypedLinting(setup, config, script);
     const name = importName(script, ESLINT_PLUGIN, "cyclesafe");
     config.add([0], new Source(`${name}.configs.recommended`));
     addImport(config, ESLINT_PLUGIN, name);
     config.save();
+    if (hasTypedLinting(script) || !shared) return;
+    setup.warnings.push(
+      `The rules need \`parserOptions.projectService\`. Set it in ${setup.lintConfig}, unless ${shared} does.`,
+    );
   });
 }
 
@@ -62,13 +68,8 @@ function exportedList(script: Script): Syntax[] {
   return [only?.value.kind === "list" && others.length === 0 ? only.value : list];
 }
 
-/** A shared config may turn typed linting on in a way that ours would clash with, so only a whole one is judged. */
-function lacksTypes(script: Script): boolean {
-  const isShared = (source: string): boolean => /^\.|eslint-config(?!-prettier)/.test(source);
-  const turnsItOn = script.nodes.some(
-    (node) => node.type === "ObjectProperty" && /^project(Service)?$/.test(nameOf(node.key) ?? ""),
-  );
-  return !turnsItOn && !importsOf(script).some(isShared);
+function hasTypedLinting({ nodes }: Script): boolean {
+  return nodes.some((node) => node.type === "ObjectProperty" && /^project(Service)?$/.test(nameOf(node.key) ?? ""));
 }
 
 function addTypedLinting(setup: Setup, config: ConfigFile, script: Script): void {

@@ -22,7 +22,7 @@ export function setUpNest(setup: Setup): void {
     const { script, args } = command;
     const builder = args.includes("--webpack") ? "webpack" : optionOf(command, "-b", "--builder");
     addTsconfig(setup, optionOf(command, "-p", "--path"));
-    if (builder === "swc") setup.leave("package.json", NO_SWC, `Take the swc builder out of the script "${script}".`);
+    if (builder === "swc") setup.leaveScript(script, NO_SWC, `Take the swc builder out of the script "${script}".`);
     if (builder === "webpack" && isWatching(command) && setup.builds.some(({ tool }) => tool === "Nest CLI")) {
       setup.warnings.push(
         `The script "${script}" watches with webpack, which the plugin in Nest's config refuses. Set "webpack": true there, and run init again.`,
