@@ -1,9 +1,9 @@
 import { createHash } from "node:crypto";
 import { describe, expect, it } from "vitest";
 import { md5 } from "../../src/xml/contract/md5.ts";
-import { diagnose } from "../support/compile.js";
+import { diagnose, run } from "../support/compile.js";
 import { thrownBy } from "../support/graphs.js";
-import { bare, golden } from "./contracts.js";
+import { bare, callsFor, golden } from "./contracts.js";
 import { buildFixture } from "./fixture.js";
 
 const { xml, samples, Puppy, Stray, Money, Department, Employee } = buildFixture();
@@ -181,6 +181,31 @@ describe("policies and options", () => {
   it("shares ids across a list of tagged types", () => {
     const department = new Department();
     expect(written("Department[]", [department, department])).toContain('</Department><Department z:Ref="i1"/>');
+  });
+
+  describe("with preserve in the config", () => {
+    const source = `
+      interface Plain { next?: Plain }
+      /** @serializable cycles=preserve */
+      interface Tagged { plain: Plain }
+      /** @serializable cycles=omit */
+      interface Cut { tagged: Tagged }
+    `;
+    const calls = run(source + callsFor(["Plain", "Tagged", "Cut"]), { config: { cycles: "preserve" } }).xml;
+
+    it("the root's tag beats it", () => {
+      const tagged = { plain: {} };
+      expect(bare(calls.Plain.write({}))).toBe('<Plain z:Id="1"/>');
+      expect(bare(calls.Tagged.write(tagged))).toBe('<Tagged z:Id="i1"><plain/></Tagged>');
+      expect(bare(calls.Cut.write({ tagged }))).toBe("<Cut><tagged><plain/></tagged></Cut>");
+    });
+
+    it("a loop of untagged types under a tagged root is an error", () => {
+      expect(thrownBy(() => calls.Tagged.write({ plain: loop({}) }))).toMatchObject({
+        code: "cycle",
+        path: "$.plain.next",
+      });
+    });
   });
 
   it("nulls and relations", () => {
