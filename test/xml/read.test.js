@@ -4,7 +4,7 @@ import { thrownBy } from "../support/graphs.js";
 import { bare, golden } from "./contracts.js";
 import { buildFixture } from "./fixture.js";
 
-const { xml, samples, Dog, Cat, Zoo, Stray, Money } = buildFixture();
+const { xml, samples, Dog, Cat, Zoo, Stray, Money, Boss } = buildFixture();
 
 const I = 'xmlns:i="http://www.w3.org/2001/XMLSchema-instance"';
 const Z = `${I} xmlns:z="http://schemas.microsoft.com/2003/10/Serialization/"`;
@@ -89,6 +89,13 @@ describe("a round trip", () => {
     const link = { id: 1 };
     link.next = link;
     expect(xml.Link.read(xml.Link.write(link)).next.id).toBe(1);
+  });
+
+  it("keeps the key of a subtype", () => {
+    const boss = new Boss();
+    boss.boss = boss;
+    const copy = xml.Person.read(xml.Person.write(boss));
+    expect(copy.boss).toBe(copy);
   });
 
   it("keeps __proto__ as data", () => {
