@@ -1,7 +1,8 @@
 // What the rules add to typed linting: npm run build && node bench/lint.mjs [pairs]
-import { execFileSync } from "node:child_process";
+import { execFile } from "node:child_process";
 import { rmSync } from "node:fs";
 import os from "node:os";
+import { promisify } from "node:util";
 import { ESLint } from "eslint";
 import tseslint from "typescript-eslint";
 import { generateProject } from "./lint-project.mjs";
@@ -35,17 +36,20 @@ async function lint(directory, withPlugin) {
   };
 }
 
-function compare(pairs) {
+async function lintInChild(directory, mode) {
+  const { stdout } = await promisify(execFile)(process.execPath, [import.meta.filename, mode, directory]);
+  const run = JSON.parse(stdout);
+  console.log(`${mode.padEnd(8)}${run.seconds.toFixed(2)} s of CPU, ${run.files} files, ${run.reports} reports`);
+  return run;
+}
+
+async function compare(pairs) {
   const directory = generateProject();
   const runs = { without: [], with: [] };
   try {
-    for (let pair = 0; pair < pairs; pair++) {
-      for (const mode of pair % 2 === 0 ? ["without", "with"] : ["with", "without"]) {
-        const run = JSON.parse(execFileSync(process.execPath, [import.meta.filename, mode, directory]));
-        runs[mode].push(run);
-        console.log(`${mode.padEnd(8)}${run.seconds.toFixed(2)} s of CPU, ${run.files} files, ${run.reports} reports`);
-      }
-    }
+    // The two of a pair run side by side, so that whatever else the machine does slows both alike.
+    for (let pair = 0; pair < pairs; pair++)
+      await Promise.all(Object.keys(runs).map(async (mode) => runs[mode].push(await lintInChild(directory, mode))));
   } finally {
     rmSync(directory, { recursive: true });
   }
@@ -59,4 +63,4 @@ function compare(pairs) {
 
 const [first = "5", directory] = process.argv.slice(2);
 if (directory) console.log(JSON.stringify(await lint(directory, first === "with")));
-else compare(Number(first));
+else await compare(Number(first));

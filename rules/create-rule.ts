@@ -70,6 +70,7 @@ const results = new WeakMap<Inquiry, Finding[][]>();
 /** The inquiry's findings at places that no rule before it reports. A loss in another part is a fault of its own. */
 function unclaimed({ analysis, file, inquiries }: TypedFile, inquiry: Inquiry): [Finding, ...Finding[]][] {
   const ask = (one: Inquiry): Finding[][] => remember(results, one, () => findingsIn(analysis, file, one));
+  if (ask(inquiry).length === 0) return [];
   const placeOf = ({ sent, part }: Finding): object => (inquiry.topic === "losses" ? part.node : sent.node);
   const earlier = inquiries.filter(({ topic }) => PRECEDENCE.indexOf(topic) < PRECEDENCE.indexOf(inquiry.topic));
   const claimed = new Set(earlier.flatMap(ask).flat().map(placeOf));

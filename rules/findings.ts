@@ -3,6 +3,7 @@ import type { Analysis } from "../src/analysis/analysis.js";
 import { isReplacedStringify } from "../src/analysis/uses.js";
 import type { TypeId } from "../src/model/types.js";
 import type { Check, CheckOptions, Fault } from "./inspect/fault.js";
+import { isPlainData } from "./inspect/plain-data.js";
 import { spreadsOf } from "./inspect/spreads.js";
 import { type View, viewOf } from "./inspect/view.js";
 import { cacheByOwner, remember } from "./memo.js";
@@ -46,9 +47,11 @@ export function findingsIn<Id extends string>(
   { topic, check, options }: Inquiry<Id>,
 ): Finding<Id>[][] {
   const { sinks = [], allow = [], ...rest } = options;
+  const sends = sinkFinder(analysis, sinks).sentIn(file);
+  if (sends.length === 0) return [];
   const key = topic + JSON.stringify(rest);
   const groups = new Map<ts.Node, Finding<Id>[]>();
-  for (const sent of sinkFinder(analysis, sinks).sentIn(file)) {
+  for (const sent of sends) {
     if (topic === "losses" && sent.converts) continue;
     const view = viewOf(analysis, sent.serializer, allow);
     const known = faults(view, key, () => new Map());
@@ -65,6 +68,7 @@ export function findingsIn<Id extends string>(
 function rootsOf(analysis: Analysis, sent: Sent): { part: Part; root: TypeId }[] {
   return partsOf(analysis.checker, sent).flatMap((part) =>
     typesOf(analysis.checker, part)
+      .filter((type) => !isPlainData(analysis, type, sent.serializer))
       .flatMap((type) => (part.replaced ? spreadsOf(analysis).make(type, part.replaced) : analysis.idOf(type)))
       .map((root) => ({ part, root })),
   );

@@ -5,7 +5,8 @@ interface Table<K, V> {
 }
 
 export function remember<K, V>(table: Table<K, V>, key: K, compute: () => V): V {
-  if (table.has(key)) return table.get(key) as V;
+  const known = table.get(key);
+  if (known !== undefined || table.has(key)) return known as V;
   const value = compute();
   table.set(key, value);
   return value;
@@ -14,10 +15,6 @@ export function remember<K, V>(table: Table<K, V>, key: K, compute: () => V): V 
 /** Keeps a result for as long as its owner lives. With an analysis as the owner, that is until any file changes. */
 export function cacheByOwner<V>(): (owner: object, key: string, compute: () => V) => V {
   const tables = new WeakMap<object, Map<string, V>>();
-  return (owner, key, compute) =>
-    remember(
-      remember(tables, owner, () => new Map<string, V>()),
-      key,
-      compute,
-    );
+  const create = (): Map<string, V> => new Map();
+  return (owner, key, compute) => remember(remember(tables, owner, create), key, compute);
 }

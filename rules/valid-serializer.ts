@@ -1,5 +1,6 @@
-import { type Project, projectOf } from "../src/analysis/project.js";
-import { placeOf } from "../src/analysis/symbols.js";
+import type { Analysis } from "../src/analysis/analysis.js";
+import { type Project, survey } from "../src/analysis/project.js";
+import { isOwnSource, placeOf } from "../src/analysis/symbols.js";
 import { serializerMessages, setupMessages } from "../src/diagnostics/lint.js";
 import type { Place } from "../src/model/problem.js";
 import { createRule } from "./create-rule.js";
@@ -12,6 +13,7 @@ interface Need {
   readonly place: Place;
 }
 
+const projects = new WeakMap<Analysis, Project>();
 const needsByProject = new WeakMap<Project, ReadonlyMap<string, Need>>();
 
 function needsOf(project: Project): ReadonlyMap<string, Need> {
@@ -21,9 +23,7 @@ function needsOf(project: Project): ReadonlyMap<string, Need> {
         what: "@serializable",
         place: placeOf(declaration),
       })),
-      ...project.uses
-        .filter(({ name }) => name !== "JSON.stringify")
-        .map(({ name, call }) => ({ what: `${name}()`, place: placeOf(call.expression) })),
+      ...project.uses.map(({ name, call }) => ({ what: `${name}()`, place: placeOf(call.expression) })),
     ];
     return new Map(needs.sort((a, b) => b.place.start - a.place.start).map((need) => [need.place.file, need]));
   });
@@ -44,8 +44,8 @@ export default createRule({
   },
   create: (context) =>
     withTypes(context, ({ analysis, file, sourceCode }) => {
-      const project = projectOf(analysis.program);
-      if (!project.files.includes(file)) return;
+      if (!isOwnSource(analysis.program, file)) return;
+      const project = remember(projects, analysis, () => survey(analysis, false));
       const locate = ({ start, length }: Pick<Place, "start" | "length">) => ({
         start: sourceCode.getLocFromIndex(start),
         end: sourceCode.getLocFromIndex(start + length),

@@ -33,6 +33,11 @@ export function pointsUp(name: string): boolean {
   return words.some((word) => UPWARD.has(word)) || /(reply|reports|belongs) to$/.test(words.join(" "));
 }
 
+/** `team: Team`, `team: TeamDto`. */
+export function isNamedAfter(name: string, type: string): boolean {
+  return name.toLowerCase() === type.replace(/^I(?=[A-Z])|(Dto|DTO|Entity|Model)$/g, "").toLowerCase();
+}
+
 /** `friends`, `spouse`: what it holds points back through the same field. */
 export function isMutual(name: string): boolean {
   return MUTUAL.has(wordsOf(name).at(-1) ?? "");

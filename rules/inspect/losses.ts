@@ -3,7 +3,7 @@ import { isInstalled } from "../../src/analysis/packages.js";
 import { ancestorFrom, isFromPlatform, symbolOf } from "../../src/analysis/symbols.js";
 import { type lossMessages, remedies } from "../../src/diagnostics/lint.js";
 import type { Edge } from "../../src/model/edges.js";
-import type { Primitive, TypeId, TypeModel } from "../../src/model/types.js";
+import type { FieldModel, Primitive, TypeId, TypeModel } from "../../src/model/types.js";
 import { type Check, type CheckOptions, type Fault, findNearest, hasField, showPath } from "./fault.js";
 import type { View } from "./view.js";
 
@@ -19,6 +19,9 @@ export const checkLosses: Check<MessageId> = (view, root, options) => {
   const edges = (id: TypeId): readonly Edge[] => {
     const model = analysis.get(id);
     if (view.isWrittenByOrm(model)) return [];
+    // A library's options list all that it accepts, such as the promise in axios's `cancelToken`.
+    if (model.kind === "object")
+      return view.edges(id).filter(({ field }) => !(field?.optional && isFromLibrary(field)));
     // `number | bigint` is how a library accepts any number, as zod does in its issues. The value is hardly ever a bigint.
     const isNumeric = model.kind === "union" && model.members.some((one) => holds(one, "number"));
     return isNumeric ? view.edges(id).filter(({ to }) => !holds(to, "bigint")) : view.edges(id);
@@ -51,12 +54,19 @@ function lossOf(view: View, id: TypeId, model: TypeModel, { allowBigInt }: Check
     if (serializer.readsCollections || type?.getProperty("toJSON")) return undefined;
     return { messageId: "collection", remedy: remedies.entries, fix: "generated" };
   }
+  // A plain `Iterable` may well be an array.
+  if (model.kind === "list" && model.container === "iterable" && !model.name.startsWith("Iterable<"))
+    return { messageId: "collection", remedy: remedies.entries };
   if (type && (model.kind === "builtin" || model.kind === "object") && losesMessage(view, type))
     return { messageId: "error", remedy: remedies.message, fix: "generated" };
 
   const isAnnotated = model.annotation ?? (model.kind === "object" && model.class?.generatedToJSON);
   const tagged = isAnnotated && !view.isWrittenByOrm(model) ? view.edges(id).find(changesOutput) : undefined;
   return tagged && { messageId: "tagsNotApplied", remedy: remedies.pick, fix: "toPlain", field: tagged };
+}
+
+function isFromLibrary({ place, role }: FieldModel): boolean {
+  return place !== undefined && role === undefined && isInstalled(place.file);
 }
 
 function isPrimitive(model: TypeModel, primitive: Primitive): boolean {

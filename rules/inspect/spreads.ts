@@ -1,6 +1,7 @@
 import * as tsutils from "ts-api-utils";
 import ts from "typescript";
 import type { Analysis } from "../../src/analysis/analysis.js";
+import { describeFields } from "../../src/analysis/fields.js";
 import { symbolOf } from "../../src/analysis/symbols.js";
 import type { ObjectModel, TypeId } from "../../src/model/types.js";
 import { remember } from "../memo.js";
@@ -32,7 +33,7 @@ export class Spreads {
   make(type: ts.Type, replaced: readonly string[]): TypeId[] {
     return tsutils.unionConstituents(type).map((member) => {
       const id = this.#analysis.idOf(member);
-      const source = this.#objectOf(id);
+      const source = this.#objectOf(id) ?? this.#opened(id, member, replaced);
       if (!source) return id;
       const fields = source.fields.filter(({ name }) => !replaced.includes(name));
       return remember(this.#made, JSON.stringify([id, fields.map(({ name }) => name)]), () => {
@@ -63,6 +64,16 @@ export class Spreads {
           narrowed: source.fields.some(({ name, storage }) => storage === "property" && !keeps(name)),
         }));
     });
+  }
+
+  /** The fields of a library type that the spread has robbed of its `toJSON`, or of the field through which it loops. */
+  #opened(id: TypeId, type: ts.Type, replaced: readonly string[]): ObjectModel | undefined {
+    const model = this.#analysis.get(id);
+    const isCut = model.kind === "opaque" && replaced.some((name) => model.knownLoop?.startsWith(`${name} `));
+    if (!isCut && !(model.kind === "converted" && this.#analysis.get(model.source).kind === "builtin"))
+      return undefined;
+    const fields = describeFields(this.#analysis, type, undefined);
+    return { kind: "object", name: model.name.replace(/<.*/, ""), fields, anonymous: true, subtypes: [] };
   }
 
   #objectOf(id: TypeId): ObjectModel | undefined {

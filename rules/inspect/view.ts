@@ -52,7 +52,7 @@ export class View {
     return remember(
       this.#exempt,
       id,
-      () => this.isTrusted(id) || this.runsGeneratedCode(id) || this.#hasUntypedToJSON(id),
+      () => this.isTrusted(id) || this.runsGeneratedCode(id) || this.hasUntypedToJSON(id),
     );
   }
 
@@ -122,7 +122,7 @@ export class View {
     }
   }
 
-  #hasUntypedToJSON(id: TypeId): boolean {
+  hasUntypedToJSON(id: TypeId): boolean {
     const model = this.analysis.get(id);
     return (
       this.serializer.callsToJSON &&

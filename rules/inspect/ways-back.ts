@@ -4,7 +4,7 @@ import { shortestLoop } from "../../src/model/search.js";
 import type { FieldModel, TypeId } from "../../src/model/types.js";
 import { remember } from "../memo.js";
 import { findNearest } from "./fault.js";
-import { isMutual, pointsUp } from "./field-names.js";
+import { isMutual, isNamedAfter, pointsDown, pointsUp } from "./field-names.js";
 import { LoopGraph } from "./loop-graph.js";
 import { Rings } from "./rings.js";
 import type { View } from "./view.js";
@@ -66,6 +66,26 @@ export class WaysBack {
 
   /** An ORM's to-one relation from a type to itself is the inverse of its to-many one, whatever they are called. */
   #isBack(owner: TypeId, field: FieldModel): boolean {
-    return pointsUp(field.name) || (field.role === "relation" && this.#graph.holdsOne(field.type, owner));
+    return (
+      pointsUp(field.name) ||
+      this.#namesItsHolder(owner, field) ||
+      (field.role === "relation" && this.#graph.holdsOne(field.type, owner))
+    );
+  }
+
+  /** `animal.zoo`, where everything in one of the zoo's lists has that field. In a syntax tree only some nodes would. */
+  #namesItsHolder(owner: TypeId, { name, type }: FieldModel): boolean {
+    const graph = this.#graph;
+    const [holder] = graph.heldBy(type);
+    if (!holder || holder.many || pointsDown(name) || !isNamedAfter(name, holder.model.name)) return false;
+    const named = graph.analysis.get(owner);
+    if (holder.id === owner || (named.kind === "object" && named.anonymous)) return false;
+    return graph.edges(holder.id).some(({ to }) => {
+      const held = graph.heldBy(to);
+      return (
+        held.some(({ id }) => id === owner) &&
+        held.every(({ many, model }) => many && model.fields.some((field) => field.name === name))
+      );
+    });
   }
 }

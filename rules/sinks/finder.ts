@@ -15,6 +15,8 @@ import { type Flow, flowsOf, mayBeWrapper } from "./wrappers.js";
 /** Wrappers of wrappers are followed this far. */
 const MAX_WRAPPERS = 16;
 const ANY_ARGUMENT: Flow = { argument: 0, rest: true, serializer: NATIVE };
+const { CallExpression, NewExpression, BinaryExpression, MethodDeclaration } = ts.SyntaxKind;
+const MAY_SEND = new Set([CallExpression, NewExpression, BinaryExpression, MethodDeclaration]);
 
 const finders = cacheByOwner<SinkFinder>();
 
@@ -48,6 +50,7 @@ export class SinkFinder {
   #sentWithin(root: ts.Node): Sent[] {
     const found: Sent[] = [];
     walk(root, (node) => {
+      if (!MAY_SEND.has(node.kind)) return;
       if (ts.isCallExpression(node) || ts.isNewExpression(node)) found.push(...this.#sentByCall(node));
       else if (ts.isBinaryExpression(node)) found.push(...this.#sentByAssignment(node));
       else if (ts.isMethodDeclaration(node) && node.modifiers) found.push(...sentByNest(this.#analysis, node));
@@ -56,7 +59,7 @@ export class SinkFinder {
   }
 
   #sentByCall(call: Call): Sent[] {
-    if (!call.arguments?.some(mayHoldData) || ts.isDecorator(call.parent)) return [];
+    if (ts.isDecorator(call.parent) || !call.arguments?.some(mayHoldData)) return [];
     const checker = this.#checker;
     if (this.#added.length > 0 && matchesSome(this.#analysis, symbolAt(checker, call.expression), this.#added))
       return argumentsOf(call, ANY_ARGUMENT);

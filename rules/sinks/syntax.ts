@@ -76,11 +76,16 @@ export function returnedBy({ body }: Implemented): ts.Expression[] {
   return returned;
 }
 
+// Each member of `ts` is a getter, which counts in a loop over every node.
+const { LastToken, FirstTypeNode, LastTypeNode, ImportDeclaration } = ts.SyntaxKind;
+
 /** Visits without recursion, since generated code can nest very deeply. Skips types. */
 export function walk(root: ts.Node, visit: (node: ts.Node) => void): void {
   const pending = [root];
   const enqueue = (child: ts.Node): void => {
-    if (child.kind > ts.SyntaxKind.LastToken && !ts.isTypeNode(child)) pending.push(child);
+    const { kind } = child;
+    if (kind > LastToken && (kind < FirstTypeNode || kind > LastTypeNode) && kind !== ImportDeclaration)
+      pending.push(child);
   };
   for (const node of pending) {
     visit(node);

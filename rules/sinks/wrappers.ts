@@ -1,9 +1,10 @@
 import * as tsutils from "ts-api-utils";
 import ts from "typescript";
 import { symbolOf, typeArgumentsOf } from "../../src/analysis/symbols.js";
+import { originOf, useOf } from "./origins.js";
 import { type Part, partsOf, split } from "./parts.js";
 import type { Handling, Sent } from "./sent.js";
-import { bare, constantValue, core, declarationOf, type Implemented, keyOf, walk } from "./syntax.js";
+import { bare, core, declarationOf, type Implemented, keyOf } from "./syntax.js";
 
 /** A parameter whose value reaches a serializer. */
 export interface Flow extends Handling {
@@ -64,24 +65,19 @@ export function flowsOf(checker: ts.TypeChecker, wrapper: Implemented, sends: re
     for (; ts.isPropertyAccessExpression(root); root = core(root.expression)) path.unshift(root.name.text);
     if (!ts.isIdentifier(root) || steps > MAX_STEPS) return [];
 
-    let declaration: ts.Node | undefined = declarationOf(checker, root);
-    if (!declaration || !ts.findAncestor(declaration, (node) => node === wrapper)) return [];
-    let initializer = constantValue(checker, root);
-    if (ts.isBindingElement(declaration) && ts.isObjectBindingPattern(declaration.parent)) {
-      const key = keyOf({ name: declaration.propertyName ?? declaration.name });
-      if (key === undefined || declaration.dotDotDotToken) return [];
-      path.unshift(key);
-      declaration = declaration.parent.parent;
-      if (ts.isVariableDeclaration(declaration)) initializer = declaration.initializer;
+    const local = declarationOf(checker, root);
+    const origin = local && ts.findAncestor(local, (node) => node === wrapper) ? originOf(local, wrapper) : undefined;
+    const use = origin && useOf(wrapper.body, root.text);
+    if (!origin || use === "replaced") return [];
+    path.unshift(...origin.path);
+    const { from: declaration } = origin;
+    if (!ts.isParameter(declaration)) {
+      // A concrete value is checked where it is sent, wherever it came from.
+      if (origin.path.length > 0 && part.path.length === 0 && !isOpen(checker, checker.getTypeAtLocation(value)))
+        return [];
+      const inner = split(checker, { ...part, node: declaration, type: undefined, path, waits });
+      return inner.flatMap((one) => follow(use ? { ...sent, converts: true } : sent, one, steps + 1));
     }
-    if (initializer) {
-      const inner = split(checker, { ...part, node: initializer, type: undefined, path, waits });
-      return inner.flatMap((one) => follow(sent, one, steps + 1));
-    }
-
-    if (!ts.isParameter(declaration) || declaration.parent !== wrapper) return [];
-    const use = useOf(wrapper, root.text);
-    if (use === "replaced") return [];
     const rest = declaration.dotDotDotToken !== undefined;
     const flow: Flow = {
       argument: wrapper.parameters.filter((one) => keyOf(one) !== "this").indexOf(declaration),
@@ -98,22 +94,6 @@ export function flowsOf(checker: ts.TypeChecker, wrapper: Implemented, sends: re
   return sends
     .filter((sent) => !hasFallback(sent, wrapper))
     .flatMap((sent) => partsOf(checker, sent).flatMap((part) => follow(sent, part, 0)));
-}
-
-function useOf(wrapper: Implemented, name: string): "replaced" | "tested" | undefined {
-  const uses = new Set<"replaced" | "tested">();
-  const isIt = (node: ts.Node): boolean => ts.isIdentifier(node) && node.text === name;
-  walk(wrapper.body, (node) => {
-    if (!ts.isBinaryExpression(node)) return;
-    const { left, operatorToken, right } = node;
-    if (isIt(left) && operatorToken.kind === ts.SyntaxKind.EqualsToken) uses.add("replaced");
-    const isTested =
-      operatorToken.kind === ts.SyntaxKind.InstanceOfKeyword
-        ? isIt(left) && /^(\w*Error|Map|Set|Promise)$/.test(right.getText())
-        : ts.isTypeOfExpression(left) && isIt(left.expression) && ts.isStringLiteral(right) && right.text === "bigint";
-    if (isTested) uses.add("tested");
-  });
-  return uses.has("replaced") ? "replaced" : [...uses][0];
 }
 
 /** `try { return JSON.stringify(value) } catch { … }` is written for values that may not serialize. */

@@ -30,7 +30,7 @@ export function tagTarget({ sent, part, view, root, fault }: Finding): TagTarget
     const declaration = type && (type.aliasSymbol ?? symbolOf(type))?.declarations?.find(isTypeDeclaration);
     const wouldRun = declaration && (isReplaced || ts.isClassDeclaration(declaration));
     if (wouldRun && !model.annotation && isEditable(analysis.program, declaration.getSourceFile()))
-      return isWritable(analysis, id) ? { id, name: declaration.name?.text ?? model.name, declaration } : undefined;
+      return isWritable(view, id) ? { id, name: declaration.name?.text ?? model.name, declaration } : undefined;
     isReplaced = false;
   }
   return undefined;

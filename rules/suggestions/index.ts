@@ -23,7 +23,7 @@ export function helpFor(
   const target = fault.fix === "generated" ? tagTarget(findings[0]) : undefined;
   const text = advice(fault.remedy, { tag: target?.name, needsSetup: !analysis.config.present });
   if (!analysis.config.present) return { advice: text, suggest: [] };
-  const canWrap = findings.every(({ root }) => isWritable(analysis, root));
+  const canWrap = findings.every(({ view, root }) => isWritable(view, root));
   return {
     advice: target || canWrap ? text : advice(fault.remedy),
     suggest: [

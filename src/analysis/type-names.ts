@@ -24,6 +24,9 @@ export function typeName(checker: ts.TypeChecker, type: ts.Type, nesting = 0): s
   if (type.flags & ts.TypeFlags.Boolean) return "boolean";
   if (type.isUnionOrIntersection()) return symbol?.name ?? list(type.types, type.isUnion() ? " | " : " & ");
   if (tsutils.isIntrinsicType(type) && !tsutils.isIntrinsicErrorType(type)) return type.intrinsicName;
+  if (type.flags & ts.TypeFlags.TypeParameter && symbol && symbol.flags & ts.SymbolFlags.TypeParameter)
+    return symbol.name;
+  if ((type.isStringLiteral() || type.isNumberLiteral()) && !symbol) return JSON.stringify(type.value);
   if (!(type.flags & ts.TypeFlags.Object)) return checker.typeToString(type);
 
   const parameters = typeArgumentsOf(checker, type).filter((one) => symbolOf(one) !== symbol || !one.isTypeParameter());

@@ -76,3 +76,15 @@ test.each(examples)("$name is as its page says: $heading", ({ rule, heading, nam
   expect(marked.length > 0).toBe(heading.startsWith("Wrong"));
   expect(project.lint(name, config).map(({ line, ruleId }) => `${line} ${ruleId}`)).toEqual(marked);
 });
+
+test.each([
+  ["src/nest.ts", "@Get() shielded()"],
+  ["src/nest.ts", "@Get() holdsShielded()"],
+  ["src/mongoose-to-json.ts", "JSON.stringify(make<Match>())"],
+])("nothing is suggested that would send what is held back today: %s, %s", (name, code) => {
+  const line = files[name].split("\n").findIndex((text) => text.includes(code)) + 1;
+  const [report, ...others] = project.lint(name).filter((message) => message.line === line);
+  expect(others).toEqual([]);
+  expect(report.suggestions).toBeUndefined();
+  expect(report.message).not.toMatch(/toPlain|@serializable/);
+});

@@ -1,0 +1,54 @@
+import * as tsutils from "ts-api-utils";
+import ts from "typescript";
+import type { Analysis } from "../../src/analysis/analysis.js";
+import { ormFactsOf, ormManaging } from "../../src/analysis/orms/index.js";
+import { isFromPlatform, symbolOf, typeArgumentsOf } from "../../src/analysis/symbols.js";
+import { cacheByOwner } from "../memo.js";
+import type { Serializer } from "../sinks/sent.js";
+
+const { StringLike, NumberLike, BooleanLike, Null, VoidLike, Never, Any, Unknown } = ts.TypeFlags;
+const LEAF = StringLike | NumberLike | BooleanLike | Null | VoidLike | Never | Any | Unknown;
+const MAX_DEPTH = 12;
+
+const verdicts = cacheByOwner<Map<ts.Type, boolean>>();
+
+/**
+ * Whether the type is made only of JSON's primitives, arrays and the project's own untagged records, without recursion.
+ * No rule has anything to say about those, and they are most of what is sent, so this spares building their models.
+ * False only means that the rules have to look.
+ */
+export function isPlainData(analysis: Analysis, root: ts.Type, { plainOnly = false }: Serializer): boolean {
+  const { checker, program } = analysis;
+  const known = verdicts(analysis, String(plainOnly), () => new Map());
+  const isPlain = (type: ts.Type, depth: number): boolean => {
+    if (type.flags & LEAF) return true;
+    let verdict = known.get(type);
+    if (verdict === undefined) {
+      known.set(type, false);
+      verdict = depth < MAX_DEPTH && (partsOf(type)?.every((part) => isPlain(part, depth + 1)) ?? false);
+      known.set(type, verdict);
+    }
+    return verdict;
+  };
+  const partsOf = (type: ts.Type): readonly ts.Type[] | undefined => {
+    if (type.isUnion()) return type.types;
+    if (checker.isArrayType(type)) return typeArgumentsOf(checker, type);
+    const symbol = symbolOf(type);
+    if (symbol?.name === "Date") return !plainOnly && isFromPlatform(program, symbol) ? [] : undefined;
+    if (!symbol?.declarations?.every(isRecord) || !tsutils.isObjectType(type)) return undefined;
+    if (analysis.annotations.of(type) ?? ormManaging(program, type) ?? checker.getIndexInfosOfType(type)[0])
+      return undefined;
+    const members = type.getProperties().map((member) => ({ member, type: checker.getTypeOfSymbol(member) }));
+    const hasFacts = members.some((one) => ormFactsOf(program, type, one.member.declarations ?? [], one.type));
+    return hasFacts || members.some(({ member }) => member.name === "toJSON")
+      ? undefined
+      : members.map((one) => one.type);
+  };
+  return isPlain(root, 0);
+}
+
+function isRecord(declaration: ts.Declaration): boolean {
+  if (declaration.getSourceFile().isDeclarationFile) return false;
+  if (ts.isObjectLiteralExpression(declaration)) return !declaration.properties.some(ts.isSpreadAssignment);
+  return ts.isTypeLiteralNode(declaration) || (ts.isInterfaceDeclaration(declaration) && !declaration.heritageClauses);
+}
