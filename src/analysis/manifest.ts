@@ -37,6 +37,8 @@ export interface Manifest {
   /** By the name of the constant that stands in for each in the file. */
   readonly codecs?: Readonly<Record<string, { readonly id: string; readonly name: string }>>;
   readonly types?: readonly CarriedType[];
+  /** Never read: it makes the file change with the projects that its own refers to. */
+  readonly upstream?: string;
 }
 
 export interface FileManifest extends Manifest {

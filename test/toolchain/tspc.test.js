@@ -5,7 +5,7 @@ import { CONFIG, LIBRARY, VALUES } from "../declarations/library.js";
 import { PLUGIN, writeFiles } from "../support/project.js";
 import { APP, BREAK, BROKEN, CHANGES, createApp, edit, MEND, OUTPUT, REPORT, tsconfig } from "./support/app.js";
 import { attempt, sh, start } from "./support/commands.js";
-import { workspace } from "./support/install.js";
+import { emptyDirectory, workspace } from "./support/install.js";
 
 const RUN = "node --enable-source-maps dist/main.js";
 const STRICTEST = { declaration: true, isolatedModules: true, removeComments: true };
@@ -101,21 +101,37 @@ describe.each([
     expect(await sh(app, `tspc -b && ${RUN}`)).toContain(CHANGES[0].shows);
   });
 
+  test("-b follows a change two references away", async () => {
+    const project = (source, reference) => ({
+      "tsconfig.json": { ...tsconfig({ composite: true }), references: reference && [{ path: reference }] },
+      "src/index.ts": source,
+    });
+    const app = emptyDirectory("indirect", home);
+    writeFiles(path.join(app, "far"), project("export interface Row { a: number; b: number }"));
+    writeFiles(path.join(app, "near"), project('export type { Row } from "../../far/dist/index.js";', "../far"));
+    const main = `import { stringify } from "cyclesafe"; import type { Row } from "../near/dist/index.js";
+      declare const console: { log(text: string): void };
+      console.log(stringify<Row>({ a: 1, b: 2 }));`;
+    writeFiles(app, project(main, "near"));
+    expect(await sh(app, "tspc -b && node dist/index.js")).toBe('{"a":1,"b":2}');
+    edit(app, "far/src/index.ts", " b:", "\n/** @serialize ignore */\nb:");
+    expect(await sh(app, "tspc -b && node dist/index.js")).toBe('{"a":1}');
+  });
+
   test("a built package carries what its declarations would lose", async () => {
     const names = Object.keys(VALUES).slice(0, -2);
     const main = `import { stringify } from "cyclesafe"; import * as library from "library";
       declare const console: { log(...texts: string[]): void };
       console.log(${names.map((name) => `stringify(library.${name})`).join()});`;
     const app = createApp(home, "package", { files: { "src/main.ts": main } });
-    writeFiles(path.join(app, "node_modules/library"), {
+    writeFiles(path.join(app, "library"), {
       ...LIBRARY,
       "src/entities.ts": "export {};",
       "package.json": { name: "library", main: "dist/index.js" },
       "tsconfig.json": tsconfig({ ...STRICTEST, noUnusedLocals: false }, { types: CONFIG.types.slice(0, 1) }),
     });
-    expect(await sh(app, `tspc -p node_modules/library && rm -r node_modules/library/src && tspc && ${RUN}`)).toBe(
-      names.map((name) => JSON.stringify(VALUES[name])).join(" "),
-    );
+    await sh(app, "tspc -p library && rm -r library/src && mkdir node_modules && mv library node_modules");
+    expect(await sh(app, `tspc && ${RUN}`)).toBe(names.map((name) => JSON.stringify(VALUES[name])).join(" "));
   });
 
   test('an entry without "transformProgram" fails the build', async () => {

@@ -2,7 +2,8 @@ import ts from "typescript";
 import { analysisOf } from "../../src/analysis/analysis.js";
 import { pluginEntry } from "../../src/analysis/config.js";
 import { MANIFEST_PREFIX, MANIFEST_VERSION } from "../../src/analysis/manifest.js";
-import { forEachDescendant } from "../../src/analysis/symbols.js";
+import { isInstalled } from "../../src/analysis/packages.js";
+import { forEachDescendant, isOwnSource } from "../../src/analysis/symbols.js";
 import { hash } from "../fingerprint.js";
 import { appendToOutput } from "../internals.js";
 import { Additions } from "./additions.js";
@@ -28,7 +29,9 @@ export class Declarations {
     const untyped = new Set<ts.Node>();
     const restored = restorePrivates(context, analysis, additions, untyped);
     const builder = new ManifestBuilder(analysis, additions, untyped);
-    const manifest = builder.build(restored);
+    const carried = builder.build(restored);
+    const upstream = upstreamDigest(this.#program, additions.source);
+    const manifest = upstream ? { version: MANIFEST_VERSION, ...carried, upstream } : carried;
     // A comment ends at these two, which JSON leaves as they are.
     const json =
       manifest && JSON.stringify(manifest).replace(/[\u2028\u2029]/g, (end) => `\\u${end.charCodeAt(0).toString(16)}`);
@@ -57,5 +60,17 @@ export function carriedFingerprint(program: ts.Program, file: ts.SourceFile): st
         facts.push(ormFactsOf(program.getTypeChecker(), [node]));
     });
   }
-  return hash(MANIFEST_VERSION, pluginEntry(options)?.types, facts);
+  return hash(MANIFEST_VERSION, pluginEntry(options)?.types, facts, upstreamDigest(program, file));
+}
+
+/**
+ * `-b` rebuilds a project only when the declarations of one that it refers to directly have changed, yet its
+ * serializers can hold types from further away. So a project's first file passes on each change from above.
+ */
+function upstreamDigest(program: ts.Program, file: ts.SourceFile): string | undefined {
+  if (!program.getCompilerOptions().composite || !program.getProjectReferences()?.length) return undefined;
+  const files = program.getSourceFiles();
+  if (file !== files.find((one) => isOwnSource(program, one))) return undefined;
+  const upstream = files.filter((one) => one.isDeclarationFile && !isInstalled(one.fileName));
+  return hash(upstream.map(({ text }) => text));
 }
