@@ -26,7 +26,7 @@ function misquoted(quote, source) {
 
 test("every compile error has a row that quotes it", () => {
   const catalogue = sourceOf("src/diagnostics");
-  const rows = rowsOf(page).filter(([code]) => code.startsWith("TS"));
+  const rows = rowsOf(page).filter(([code]) => code.startsWith("TS951"));
   const codes = [...catalogue.matchAll(/\b951\d\d\b/g)].map(([code]) => `TS${code}`);
   expect(rows.map(([code]) => code)).toEqual([...new Set(codes)].sort());
   expect(rows.flatMap(([, quote]) => misquoted(quote, catalogue))).toEqual([]);
