@@ -16,6 +16,7 @@ const ROWS = {
   dates: "hiredAt!: Date; updatedAt!: Date;",
   floats: "salary!: number; rating!: number; latitude!: number; longitude!: number;",
   prose: "biography!: string;",
+  union: "",
 };
 
 const kindOf = (name, declarations, root) => `export namespace ${name} {
@@ -31,7 +32,8 @@ const app = run(`
         name,
         `export class Department { id!: number; name!: string; staff!: Employee[] }
         export class Employee {
-          id!: number; name!: string; email!: string; age!: number; active!: boolean; ${fields} department!: Department;
+          id!: number; name!: string; email!: string; age!: number; active!: boolean; ${fields} 
+          department!: Department${name === "union" ? " | string" : ""};
         }`,
         "Department",
       ),
@@ -61,6 +63,7 @@ const CASES = [
   ["200 rows, Dates", "dates", 200],
   ["200 rows, floats", "floats", 200],
   ["200 rows, long text", "prose", 200],
+  ["200 rows, a union of an object", "union", 200],
   ["100 books, 50 tags", "books", 100],
 ];
 
@@ -76,7 +79,7 @@ console.log(`Node ${process.version}, ${os.cpus()[0].model}\n`);
 console.log(`| case | cycles | parse | ${peers.join(" | ")} | JSON.parse alone |\n${"| --- ".repeat(7)}|`);
 for (const [name, kind, size] of CASES) {
   const { write, read, Department, Book } = app[kind];
-  const graph = kind === "books" ? library(size, 50) : departmentOf(kind, size).graph;
+  const graph = kind === "books" ? library(size, 50) : departmentOf(kind === "union" ? "plain" : kind, size).graph;
   const flat = (text) => Buffer.from(text).toString();
   const [key, preserve] = [flat(write(graph, "key")), flat(write(graph, "preserve"))];
   // Without `dedupe`, superjson's text of a many-to-many graph grows exponentially.
@@ -95,7 +98,7 @@ for (const [name, kind, size] of CASES) {
   for (const reader of ["key", "preserve"]) assert.equal(write(contenders[reader](), "preserve"), preserve);
   assert.ok([contenders["class-transformer"]()].flat()[0] instanceof (Department ?? Book));
 
-  const times = race(contenders, { rounds: 11 });
+  const times = race(contenders, { rounds: 9 });
   for (const cycles of ["key", "preserve"]) {
     const ratio = (peer) => {
       const value = times[peer] / times[cycles];

@@ -45,6 +45,7 @@ const { as, Account, Cat, Dog, Team, Shelf } = compileTypes(
     Person: "Person",
     Persons: "Person[]",
     Club: "Club",
+    Either: "{ either: Club | Member; club?: Club; member?: Member }",
     Invoice: "Invoice",
     Animals: "Animal[]",
     Seat: "Seat",
@@ -98,6 +99,20 @@ describe("$id and $ref", () => {
       for (const view of Object.values(views)) expect(view).toBe(views.full);
       expect(views.full.children[0].parent).toBe(views.full);
     }
+  });
+
+  it("lets a reference say which member of a union an object is", () => {
+    const either = { $id: "2", id: 1, name: "a" };
+    for (const name of ["club", "member"]) {
+      const made = read(as.Either, { $id: "1", either, [name]: { $ref: "2" } });
+      expect(made[name]).toBe(made.either);
+    }
+    const club = { ...either, lead: { id: 2, name: "b" } };
+    expectRefusal(as.Either, { $id: "1", either: club, member: { $ref: "2" } }, "$.member", /Member.*Club/);
+  });
+
+  it("takes an `$id` that is no id for an unknown key", () => {
+    expect(read(as.Person, { $id: { a: 1 }, id: 1, name: "a" })).toEqual({ id: 1, name: "a" });
   });
 
   it("shares wrapped lists", () => {

@@ -149,7 +149,8 @@ function withoutNonValues(graph) {
     return typeof value === "number" && !Number.isFinite(value) ? 0 : value;
   };
   for (const object of objects) {
-    if (object instanceof Set) for (const item of [...object]) object.delete(item) && object.add(mend(item));
+    if (object instanceof Set)
+      [...object].filter((item) => object.delete(item)).forEach((item) => object.add(mend(item)));
     else if (object instanceof Map) for (const [key, item] of object) object.set(key, mend(item));
     else for (const key of Object.keys(object)) object[key] = mend(object[key]);
   }

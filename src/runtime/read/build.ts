@@ -70,10 +70,13 @@ export class Builder {
       let value = values[index];
       draft.next = index;
       if (typeof value === "object" && (value = resolved(value)) instanceof Draft) {
-        const inner = value as Draft;
+        const inner: Draft = value;
         if (inner.end >= 0) return inner;
-        value = inner.value === UNFINISHED ? this.#wait(inner, draft, index) : inner.value;
-        if (inner.value === UNFINISHED) continue;
+        if (inner.value === UNFINISHED) {
+          this.#wait(inner, draft, index);
+          continue;
+        }
+        value = inner.value;
       }
       put(draft, index, value);
     }

@@ -2,6 +2,7 @@ import type { Type } from "../descriptors.js";
 import { isAssignable } from "./assignable.js";
 import { check } from "./check.js";
 import { Draft, holderOf, type Link, Mismatch } from "./draft.js";
+import { layoutOf } from "./layout.js";
 import type { Reading } from "./reading.js";
 import type { Target } from "./tree.js";
 import { describeType, quote } from "./words.js";
@@ -18,7 +19,7 @@ export function followLinks(reading: Reading): void {
       link.value = leaf && isAssignable(leaf.type, slot.expected.type) ? leaf.value : readAt(reading, link);
     } else if (fits(read, link)) link.value = read;
     else {
-      // It was read as `any` or as a view, and this place knows more about it.
+      // It was read as `any`, as a view or as a look-alike, and this place knows more about it.
       const types = [...(earlier.get(target) ?? []), read.type];
       const better = slot.expected.compounds.some((type) => refines(type, read)) ? readAt(reading, link) : undefined;
       if (!(better instanceof Draft) || !refines(better.type, read) || types.includes(better.type)) {
@@ -49,5 +50,12 @@ function fits({ type, values }: Draft, { slot: { expected } }: Link): boolean {
 }
 
 function refines(type: Type, read: Draft): boolean {
-  return read.declared?.isAny === true || isAssignable(type, read.type);
+  return read.declared?.isAny === true || isAssignable(type, read.type) || fitsAsWell(type, read);
+}
+
+/** Whether the type is another interface of the union that the node was read as, and has all the node's keys. */
+function fitsAsWell(type: Type, { type: chosen, declared, branch: { keys } }: Draft): boolean {
+  if (type.kind !== "object" || chosen.kind !== "object" || (type.class ?? chosen.class) || !keys) return false;
+  const { unknown, absent, tags } = layoutOf(type, keys);
+  return (declared?.compounds.includes(type) ?? false) && unknown.length + absent.length + tags.length === 0;
 }

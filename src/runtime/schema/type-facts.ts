@@ -52,7 +52,7 @@ export class TypeFacts {
   constructor(root: Type) {
     const holders = new Map<Type, Type[]>([[root, []]]);
     for (const type of holders.keys()) {
-      for (const inner of inside(type)) holders.get(inner)?.push(type) ?? holders.set(inner, [type]);
+      for (const inner of inside(type)) if (!holders.get(inner)?.push(type)) holders.set(inner, [type]);
       if (type.kind === "object" && writtenFields(type).some(({ relation }) => relation))
         this.#aboveRelations.add(type);
     }

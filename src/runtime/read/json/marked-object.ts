@@ -4,7 +4,7 @@ import type { Keys } from "../keys.js";
 import { hasTypeName, typeNamed } from "../subtypes.js";
 import { Branch, Deferred, type Node, Refusal } from "../tree.js";
 import { keysOf, marksOf } from "./marks.js";
-import { duplicateId, type Metadata, UsesReferences } from "./metadata.js";
+import { duplicateId, idOf, type Metadata, UsesReferences } from "./metadata.js";
 
 /** Whether a value of the type can have this key as data. */
 function holds(type: Type, key: string): boolean {
@@ -38,8 +38,10 @@ export class MarkedObject extends Deferred {
     if (typeof boxed === "string") return boxed;
     if (this.#shaped && this.#type === type) return this.#shaped;
     const { compounds } = expect(declared);
+    const valueOf = (key: string): Node | undefined => this.#values[this.#keys.names.indexOf(key)];
     const isMark = (key: string): boolean =>
-      /^\$(id|ref|values)$/.test(key) && !compounds.some((one) => holds(one, key));
+      (key === "$values" || (/^\$(id|ref)$/.test(key) && idOf(valueOf(key)) !== undefined)) &&
+      !compounds.some((one) => holds(one, key));
     if (compounds.length > 0 && this.#special.some(isMark)) throw new UsesReferences();
     this.#type = type;
     return (this.#shaped = type.kind === "object" ? this.#asObject(type) : new Branch(this.#keys, this.#values));

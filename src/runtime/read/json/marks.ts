@@ -44,5 +44,5 @@ export function marksOf(names: readonly string[]): Marks {
 }
 
 export function specialKeysOf(names: readonly string[]): readonly string[] {
-  return names.filter(isSpecial);
+  return [...new Set(names.filter(isSpecial))];
 }

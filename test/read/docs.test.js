@@ -1,0 +1,15 @@
+import { execFileSync } from "node:child_process";
+import { readFileSync } from "node:fs";
+import { expect, it } from "vitest";
+import { compile } from "../support/compile.js";
+
+const page = readFileSync(new URL("../../docs/reading.md", import.meta.url), "utf8");
+const examples = [...page.matchAll(/```ts\n(.*?)```/gs)].map(([, code]) => code);
+const { directory } = compile(Object.fromEntries(examples.map((code, at) => [`src/example${at}.ts`, code])));
+
+// The zone is far from UTC, so that a date with no zone would show it.
+it.each(examples.map((code, at) => [at, code]))("example %i prints what its comments say", (at, code) => {
+  const env = { ...process.env, TZ: "Asia/Kolkata", NO_COLOR: "1", FORCE_COLOR: undefined };
+  const printed = execFileSync(process.execPath, [`${directory}/dist/example${at}.js`], { encoding: "utf8", env });
+  expect(printed.trimEnd().split("\n")).toEqual([...code.matchAll(/\/\/ (.*)/g)].map(([, line]) => line));
+});
