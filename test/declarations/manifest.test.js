@@ -29,10 +29,12 @@ describe("a consumer of a built package", () => {
   beforeAll(() => {
     const { directory, errors } = consumerOf(
       library.directory,
-      `import { stringify } from "cyclesafe";
+      `import { parse, stringify } from "cyclesafe";
        import * as library from "library";
        export const texts = { ${names.map((name) => `${name}: stringify(library.${name})`).join()} };
        export const replaced = JSON.stringify(library.contact);
+       export const read = (text: string) => parse<library.Account<boolean>>(text);
+       export const readAnimal = (text: string) => parse<library.Animal>(text);
        export const blind = stringify<unknown>(library.account);`,
     );
     expect(errors).toEqual([]);
@@ -49,6 +51,13 @@ describe("a consumer of a built package", () => {
 
   test("hides fields of a class that it meets as unknown", () => {
     expect(written.blind).toBe(JSON.stringify(VALUES.account));
+  });
+
+  test("reads the package's classes, with their codecs, subtypes and private fields", () => {
+    const account = written.read(JSON.stringify({ ...VALUES.account, nickname: "bo", check: 1 }));
+    expect(account).toBeInstanceOf(library.load().Account);
+    expect(account).toMatchObject({ balance: 2, label: "bo6", extra: true });
+    expect(written.readAnimal(JSON.stringify(VALUES.animal))).toBeInstanceOf(library.load("dog.js").Dog);
   });
 
   test("is told of a private field whose type was lost", () => {
