@@ -83,7 +83,7 @@ export function open(walk: Walk, sink: Sink, slot: Slot, container: Container, c
     field: undefined,
     isField: false,
     via: INDIRECT,
-    hops: 0,
+    hops: slot.hops,
     segment: undefined,
   };
 }
