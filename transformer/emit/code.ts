@@ -24,10 +24,12 @@ const WIDTH = 110;
 
 /** Code with values in it. A value of several lines is indented as the line that it starts on. */
 export function js(parts: TemplateStringsArray, ...values: readonly Value[]): Code {
-  const text = values.reduce<string>((before, value, index) => {
-    const margin = /^ */.exec(before.slice(before.lastIndexOf("\n") + 1))?.[0] ?? "";
-    return before + print(value).replace(/\n(?=.)/g, `\n${margin}`) + (parts[index + 1] ?? "");
-  }, parts[0] ?? "");
+  let text = parts[0] ?? "";
+  for (const [index, value] of values.entries()) {
+    const printed = print(value);
+    const margin = printed.includes("\n") ? /^ */.exec(text.slice(text.lastIndexOf("\n") + 1))?.[0] : "";
+    text += (margin ? printed.replace(/\n(?=.)/g, `\n${margin}`) : printed) + (parts[index + 1] ?? "");
+  }
   return Code.trusted(text);
 }
 
