@@ -4,6 +4,7 @@ import { type Edge, mayLoop } from "../../src/model/edges.js";
 import { objectsIn } from "../../src/model/relations.js";
 import type { TypeId } from "../../src/model/types.js";
 import { type Check, type Fault, findNearest, hasField, showPath } from "./fault.js";
+import { isAttributeBag, isStoredAsJson } from "./finite-types.js";
 import type { View } from "./view.js";
 import { waysBackIn } from "./ways-back.js";
 
@@ -11,8 +12,6 @@ type CycleFault = Fault<keyof typeof cycleMessages>;
 
 export const checkCycles: Check<keyof typeof cycleMessages> = (view, root, { strict }) => {
   const ways = waysBackIn(view);
-  const search = (test: (id: TypeId, path: () => Edge[]) => CycleFault | undefined): CycleFault | undefined =>
-    findNearest([root], ways.edges, test);
   const loopFault = (messageId: "wayBack" | "recursive", id: TypeId, path: Edge[], loop: Edge[]): CycleFault => {
     const first = loop.find(({ field }) => field)?.field?.name;
     const remedy = messageId === "wayBack" ? remedies.without : remedies.acyclic;
@@ -25,12 +24,15 @@ export const checkCycles: Check<keyof typeof cycleMessages> = (view, root, { str
     };
   };
 
-  const likely = search((id, path) => {
+  const likelyEdges = (id: TypeId): readonly Edge[] => (isAttributeBag(view.analysis, id) ? [] : ways.edges(id));
+  const likely = findNearest([root], likelyEdges, (id, path) => {
     const loop = ways.of(id);
-    return loop ? loopFault("wayBack", id, path(), loop) : libraryLoop(view, root, id, path);
+    return loop && !isStoredAsJson(view.analysis, id)
+      ? loopFault("wayBack", id, path(), loop)
+      : libraryLoop(view, root, id, path);
   });
   if (likely || !strict) return likely;
-  return search((id, path) => {
+  return findNearest([root], ways.edges, (id, path) => {
     const loop = ways.anyLoop(id);
     const startsHere = loop && (!hasField(loop) || view.analysis.get(id).kind === "object");
     return startsHere ? loopFault("recursive", id, path(), loop) : repeatedParent(view, id, path);

@@ -3,8 +3,10 @@ import { isInstalled } from "../../src/analysis/packages.js";
 import { ancestorFrom, isFromPlatform, symbolOf } from "../../src/analysis/symbols.js";
 import { type lossMessages, remedies } from "../../src/diagnostics/lint.js";
 import type { Edge } from "../../src/model/edges.js";
+import { objectsIn } from "../../src/model/relations.js";
 import type { FieldModel, Primitive, TypeId, TypeModel } from "../../src/model/types.js";
 import { type Check, type CheckOptions, type Fault, findNearest, hasField, showPath } from "./fault.js";
+import { isAttributeBag } from "./finite-types.js";
 import type { View } from "./view.js";
 
 type MessageId = keyof typeof lossMessages;
@@ -19,6 +21,8 @@ export const checkLosses: Check<MessageId> = (view, root, options) => {
   const edges = (id: TypeId): readonly Edge[] => {
     const model = analysis.get(id);
     if (view.isWrittenByOrm(model)) return [];
+    if (isAttributeBag(analysis, id))
+      return view.edges(id).filter(({ to, field }) => field && !objectsIn(analysis, to).some((held) => held.class));
     // A library's options list all that it accepts, such as the promise in axios's `cancelToken`.
     if (model.kind === "object")
       return view.edges(id).filter(({ field }) => !(field?.optional && isFromLibrary(field)));

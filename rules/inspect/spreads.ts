@@ -10,6 +10,7 @@ import { copyKind } from "../sinks/copies.js";
 /** An object made of another's fields. It has lost that object's `toJSON`. */
 export interface Spread {
   readonly source: ObjectModel;
+  readonly type: ts.Type;
   /** Some fields were left out or replaced, so its author has chosen what to send. */
   readonly narrowed: boolean;
 }
@@ -40,7 +41,7 @@ export class Spreads {
         const made = this.#analysis.add(() => ({ ...source, fields, class: undefined, orm: undefined }));
         const narrowed = fields.length < source.fields.length;
         const inherited = this.of(id).map((one) => ({ ...one, narrowed: one.narrowed || narrowed }));
-        this.#found.set(made, [{ source, narrowed }, ...inherited]);
+        this.#found.set(made, [{ source, type: member, narrowed }, ...inherited]);
         return made;
       });
     });
@@ -58,11 +59,11 @@ export class Spreads {
       return spreadIn(declaration)
         .filter((node) => !(ts.isExpression(node) && copyKind(checker, node)))
         .flatMap((node) => tsutils.unionConstituents(checker.getTypeAtLocation(node)))
-        .flatMap((one) => this.#objectOf(this.#analysis.idOf(one)) ?? [])
-        .map((source) => ({
-          source,
-          narrowed: source.fields.some(({ name, storage }) => storage === "property" && !keeps(name)),
-        }));
+        .flatMap((one) => {
+          const source = this.#objectOf(this.#analysis.idOf(one));
+          const narrowed = source?.fields.some(({ name, storage }) => storage === "property" && !keeps(name)) ?? false;
+          return source ? { source, type: one, narrowed } : [];
+        });
     });
   }
 
