@@ -48,7 +48,7 @@ describe("scripts", () => {
   });
 
   test("ts-node gets the patched compiler", () => {
-    const text = `{ "compilerOptions": { "plugins": [${JSON.stringify(PLUGIN)}] }«, "ts-node": { "compiler": "ts-patch/compiler" }» }`;
+    const text = `{ "compilerOptions": { "plugins": [${JSON.stringify(PLUGIN)}] }«, "ts-node": { "compiler": "ts-patch/compiler", "files": true }» }`;
     expect(expectEdit("tsconfig.json", text, withScripts({ start: "ts-node src/main.ts" })).tools).toEqual(["ts-node"]);
   });
 });
@@ -147,6 +147,10 @@ describe("Jest", () => {
         },
       };`,
     ],
+    [
+      "jest.config.json",
+      '{ "transform": { "ts$": ["ts-jest", { "astTransformers": { "before": ["cyclesafe/transformer"] } }] } }',
+    ],
     ["jest.config.js", 'module.exports = wrap({ preset: "ts-jest", transform: { ts$: "cyclesafe/transformer" } });'],
   ])("%s %#", (name, text) => {
     expect(expectEdit(name, text).tools).toContain("Jest");
@@ -215,6 +219,7 @@ describe("bundlers", () => {
         plugins: [cyclesafe.webpack()]»
       });`,
     ],
+    ["webpack.config.js", 'module.exports = { module: { rules: [{ options: { compiler: "ts-patch/compiler" } }] } };'],
     [
       "esbuild.config.mjs",
       `

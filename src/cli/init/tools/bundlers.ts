@@ -5,7 +5,7 @@ import { Script } from "../../config/script.js";
 import { CannotEdit, type Syntax } from "../../config/syntax.js";
 import { declaredRange } from "../../project/manifest.js";
 import { isFile } from "../../project/workspace.js";
-import { UNPLUGIN } from "../names.js";
+import { PATCHED_COMPILER, UNPLUGIN } from "../names.js";
 import { scriptNames, type Setup, type ToolName } from "../setup.js";
 
 interface Bundler {
@@ -66,6 +66,8 @@ export function addPlugin(
       const config = new ConfigFile(workspace, file, rootsOf);
       const script = new Script(config.text);
       if (usesModule(script, UNPLUGIN) || buildsOnAnother(setup, script, file)) return;
+      // ts-loader can run the transformer itself.
+      if (tool === "webpack" && script.mentions(PATCHED_COMPILER)) return;
       const tsconfig = workspace.nameOf(setup.tsconfig);
       const options = tsconfig === "tsconfig.json" ? "" : render(undefined, { tsconfig }, config.style);
       const name = importName(script, UNPLUGIN, "cyclesafe");

@@ -29,6 +29,8 @@ export function setUpJest(setup: Setup): void {
       continue;
     }
     setup.builds.push({ tool: "Jest", config: file });
+    // Listed in ts-jest's own options, it already runs.
+    if (/astTransformers[^]*cyclesafe\/transformer/.test(text)) continue;
     setup.attempt(file, INSTRUCTION, () => {
       try {
         editFile(new ConfigFile(workspace, file));

@@ -35,9 +35,11 @@ export function setUpTsNode(setup: Setup): void {
     setup.tsconfigs.add(file);
     setup.needs.add("ts-patch");
     if (option("compiler") === PATCHED_COMPILER) continue;
-    setup.attempt(file, `Add "ts-node": { "compiler": "${PATCHED_COMPILER}" }.`, () => {
+    setup.attempt(file, `Add "ts-node": { "compiler": "${PATCHED_COMPILER}", "files": true }.`, () => {
       const config = new ConfigFile(workspace, file);
       config.set([0, "ts-node", "compiler"], PATCHED_COMPILER);
+      // Otherwise the compiler sees only what the script imports, which can leave out a subtype.
+      if (option("files") === undefined) config.set([0, "ts-node", "files"], true);
       config.save();
     });
   }
