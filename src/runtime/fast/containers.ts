@@ -4,6 +4,7 @@ import { withoutUnion } from "../write/actual-type.js";
 import { isObject } from "../write/values.js";
 import { AS_KEY, type Via, type Walk } from "../write/walk.js";
 import { MAX_NESTING } from "./guards.js";
+import { charCodeAt } from "./char-code.js";
 
 /*
  * Dictionaries, Sets, tuples and `any` have no fields to generate code for. While such a value is ordinary, recursion
@@ -63,7 +64,7 @@ export function entriesOf(walk: Walk, declared: Type, value: object, via: Via): 
   if (type !== ANY_OBJECT && walk.settings.nulls === "omit") return undefined;
   const keys: unknown[] = isMap ? [...(value as Map<unknown, unknown>).keys()] : Object.keys(value);
   for (const key of keys)
-    if (typeof key !== "string" || key.charCodeAt(0) === 36 || key === "__proto__") return undefined;
+    if (typeof key !== "string" || charCodeAt.call(key, 0) === 36 || key === "__proto__") return undefined;
   return { type, keys: keys as string[], isMap, valueType, tracked: "tracked" in type };
 }
 

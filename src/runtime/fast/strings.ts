@@ -1,4 +1,5 @@
 import { bytes, COMMA, splice, view } from "./buffer.js";
+import { charCodeAt } from "./char-code.js";
 
 const QUOTE = 34;
 const BACKSLASH = 92;
@@ -18,16 +19,16 @@ export function putString(at: number, value: string): number {
   if (length > MAX_COPIED) return spliceString(at, value);
   let index = 0;
   for (; index + 4 <= length; index += 4) {
-    const first = value.charCodeAt(index);
-    const second = value.charCodeAt(index + 1);
-    const third = value.charCodeAt(index + 2);
-    const fourth = value.charCodeAt(index + 3);
+    const first = charCodeAt.call(value, index);
+    const second = charCodeAt.call(value, index + 1);
+    const third = charCodeAt.call(value, index + 2);
+    const fourth = charCodeAt.call(value, index + 3);
     const word = first | (second << 8) | (third << 16) | (fourth << 24);
     if ((first | second | third | fourth) > 127 || needsEscape(word)) return spliceString(at, value);
     view.setUint32(at + 1 + index, word, true);
   }
   for (; index < length; index++) {
-    const code = value.charCodeAt(index);
+    const code = charCodeAt.call(value, index);
     if (code < 32 || code > 127 || code === QUOTE || code === BACKSLASH) return spliceString(at, value);
     bytes[at + 1 + index] = code;
   }
