@@ -78,6 +78,7 @@ describe("syntax errors", () => {
     ["[1.]", "$[0]", /column 4: expected a digit/],
     ["[\u00a01]", "$[0]", /U\+00A0/],
     ["{}\n{}", "$", /line 2, column 1.*one document at a time/],
+    ["```json\n{}\n```", "$", /Markdown fence/],
     ["<!DOCTYPE html>", "$", /HTML or XML/],
     [" ", "$", /input is empty/],
   ])("in %j", (text, path, message) => expectRefusal(as.Any, text, path, message));

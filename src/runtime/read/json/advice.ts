@@ -16,6 +16,7 @@ export function adviceAt(text: string, at: number, expected: string): string | u
   if (/^\/[/*]/.test(rest)) return "JSON has no comments.";
   if (/^['‘“”]/.test(rest)) return 'JSON quotes with ".';
   if (/^(NaN|Infinity|undefined)/.test(rest)) return "JSON has no such value.";
+  if (rest.startsWith("```")) return "Remove the Markdown fence around it.";
   if (rest.startsWith("<")) return "It looks like HTML or XML.";
   if (/^[\]}]/.test(rest) && text.slice(0, at).trimEnd().endsWith(",")) return "Remove the comma before it.";
   return expected.includes("end of the input") && /^[[{]/.test(rest) ? "Read one document at a time." : undefined;
