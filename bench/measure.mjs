@@ -40,3 +40,7 @@ export function race(contenders, { rounds = 21, turn = 25 } = {}) {
   }
   return Object.fromEntries(entries.map(({ name, turns }) => [name, median(turns)]));
 }
+
+export function micro(milliseconds) {
+  return `${Number((milliseconds * 1000).toPrecision(3)).toLocaleString("en")} µs`;
+}

@@ -7,7 +7,7 @@ import { plainToInstance, Type } from "class-transformer";
 import * as flatted from "flatted";
 import superjson from "superjson";
 import { run } from "../test/support/compile.js";
-import { race } from "./measure.mjs";
+import { micro, race } from "./measure.mjs";
 import { departmentOf, library } from "./speed/data.mjs";
 
 const TARGETS = { "class-transformer": 3, flatted: 1, superjson: 1 };
@@ -73,7 +73,6 @@ function checkLoop(copy) {
   assert.ok(members.includes(owner));
 }
 
-const micro = (milliseconds) => `${Number((milliseconds * 1000).toPrecision(3)).toLocaleString("en")} µs`;
 const peers = Object.keys(TARGETS);
 console.log(`Node ${process.version}, ${os.cpus()[0].model}\n`);
 console.log(`| case | cycles | parse | ${peers.join(" | ")} | JSON.parse alone |\n${"| --- ".repeat(7)}|`);

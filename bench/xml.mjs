@@ -3,7 +3,7 @@ import assert from "node:assert/strict";
 import os from "node:os";
 import { XMLBuilder, XMLParser } from "fast-xml-parser";
 import { run } from "../test/support/compile.js";
-import { race } from "./measure.mjs";
+import { micro, race } from "./measure.mjs";
 import { departmentOf } from "./speed/data.mjs";
 
 const TARGET = 2;
@@ -49,7 +49,6 @@ for (const [name, kind, size] of CASES) {
   const contenders = { ours: () => write[kind](loopFree), peer: () => builder.build(shaped) };
   assert.deepEqual(parser.parse(contenders.ours()), parser.parse(contenders.peer()));
   const { ours, peer } = race(contenders);
-  const micro = (milliseconds) => `${Number((milliseconds * 1000).toPrecision(3)).toLocaleString("en")} µs`;
   const ratio = `${(peer / ours).toFixed(1)}×${peer / ours < TARGET ? ` (under ${TARGET}×)` : ""}`;
   console.log(`| ${name} | ${micro(ours)} | ${micro(peer)} | ${ratio} |`);
 }

@@ -146,6 +146,6 @@ function readTypeEntry(written: unknown, label: string, report: Report): TypeEnt
   };
 }
 
-function isJsonObject(value: unknown): value is Json {
+export function isJsonObject(value: unknown): value is Json {
   return typeof value === "object" && value !== null && !Array.isArray(value);
 }

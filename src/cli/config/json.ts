@@ -1,4 +1,5 @@
 import { type Node, type ParseError, parse, parseTree, printParseErrorCode } from "jsonc-parser";
+import { isJsonObject } from "../../analysis/config.js";
 import { CliError } from "../exit.js";
 import type { Workspace } from "../project/workspace.js";
 import { lineAt, type Syntax } from "./syntax.js";
@@ -6,10 +7,6 @@ import { lineAt, type Syntax } from "./syntax.js";
 export type Json = Readonly<Record<string, unknown>>;
 
 const LENIENT = { allowTrailingComma: true, allowEmptyContent: true };
-
-export function isJsonObject(value: unknown): value is Json {
-  return typeof value === "object" && value !== null && !Array.isArray(value);
-}
 
 /** The value, if it is of that kind; else an empty one. A config's own tool is the one to complain. */
 export function asObject(value: unknown): Json {

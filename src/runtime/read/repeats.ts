@@ -1,3 +1,4 @@
+import { bytesOf } from "../write/values.js";
 import { Draft, resolved } from "./draft.js";
 import { fieldsOf, type KeyValues } from "./key-values.js";
 import { type Member, NO_STUBS } from "./layout.js";
@@ -109,9 +110,4 @@ export function isSameLeaf(one: unknown, other: unknown): boolean {
   const [bytes, otherBytes] = [bytesOf(one), bytesOf(other)];
   if (!bytes || !otherBytes) return Object.is(one, other);
   return bytes.length === otherBytes.length && bytes.every((byte, at) => byte === otherBytes[at]);
-}
-
-function bytesOf(value: unknown): Uint8Array | undefined {
-  if (value instanceof ArrayBuffer) return new Uint8Array(value);
-  return ArrayBuffer.isView(value) ? new Uint8Array(value.buffer, value.byteOffset, value.byteLength) : undefined;
 }

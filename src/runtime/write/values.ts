@@ -30,8 +30,13 @@ export function shapeOf(value: object): Shape {
 export function toLeaf(value: object): Leaf {
   const tag = tagOf(value);
   if (tag === "Date" || tag === "Uint8Array") return value as Date | Uint8Array;
+  return bytesOf(value) ?? (value.valueOf() as Leaf);
+}
+
+/** The bytes of a buffer or of any view of one, not copied. */
+export function bytesOf(value: unknown): Uint8Array | undefined {
   if (ArrayBuffer.isView(value)) return new Uint8Array(value.buffer, value.byteOffset, value.byteLength);
-  return "byteLength" in value ? new Uint8Array(value as ArrayBuffer) : (value.valueOf() as Leaf);
+  return isObject(value) && tagOf(value).endsWith("ArrayBuffer") ? new Uint8Array(value as ArrayBuffer) : undefined;
 }
 
 /** An ObjectId often stands where a document is declared, and it has an `id` and an `_id` of its own. */

@@ -1,5 +1,6 @@
 import { Failure } from "../../failure.js";
 import type { Settings } from "../../options.js";
+import { bytesOf } from "../../write/values.js";
 import { pastLimit } from "../limits.js";
 import { lineAndColumn } from "../position.js";
 
@@ -10,14 +11,14 @@ export function textOf(input: unknown, settings: Settings): string {
       ? input.startsWith("\uFEFF")
         ? input.slice(1)
         : input
-      : decode(bytesOf(input), settings);
+      : decode(inputBytes(input), settings);
   if (text.length > settings.maxLength) throw pastLimit(settings, "maxLength");
   return text;
 }
 
-function bytesOf(input: unknown): Uint8Array {
-  if (ArrayBuffer.isView(input)) return new Uint8Array(input.buffer, input.byteOffset, input.byteLength);
-  if (Object.prototype.toString.call(input) === "[object ArrayBuffer]") return new Uint8Array(input as ArrayBuffer);
+function inputBytes(input: unknown): Uint8Array {
+  const bytes = bytesOf(input);
+  if (bytes) return bytes;
   const found = typeof input === "object" && input ? "an object. If it is parsed already, pass its text" : typeof input;
   throw new Failure("invalid", `parse() takes a string or bytes, but was given ${input === null ? "null" : found}.`);
 }
