@@ -1,5 +1,5 @@
 import { className } from "../../src/analysis/classes.js";
-import { isLibraryValue, navigationOf } from "../../src/model/relations.js";
+import { isLibraryValue } from "../../src/model/relations.js";
 import type { ConvertedModel, FieldModel, MapModel, ObjectModel, TypeId, TypeModel } from "../../src/model/types.js";
 import { type Code, js, type Properties } from "./code.js";
 import type { Plan } from "./plan.js";
@@ -123,7 +123,7 @@ function describeObject(plan: Plan, id: TypeId, model: ObjectModel): Properties 
 }
 
 function describeField(
-  { analysis, scope, loops }: Plan,
+  { analysis, scope, loops, navigation }: Plan,
   id: TypeId,
   owner: ObjectModel,
   field: FieldModel,
@@ -139,7 +139,7 @@ function describeField(
     isKey,
     ref,
     loops: !isKey && loops.fieldLoops(id, field),
-    ...navigationOf(analysis, loops, id, owner, field),
+    ...navigation(id, owner, field),
     included,
     accessor: field.storage === "getter" || field.storage === "accessor",
     privateTo: holder && scope.class(privateTo, className(holder)),

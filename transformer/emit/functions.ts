@@ -1,5 +1,5 @@
 import { isWritten } from "../../src/model/edges.js";
-import { keyOf, navigationOf } from "../../src/model/relations.js";
+import { keyOf } from "../../src/model/relations.js";
 import type { FieldModel, ListModel, ObjectModel, TypeId } from "../../src/model/types.js";
 import { MAX_NESTING } from "../../src/runtime/fast/guards.js";
 import { AS_BARE_KEY, AS_KEY, DIRECT, INDIRECT, KEY, OPEN, SHORT } from "../../src/runtime/write/walk.js";
@@ -115,7 +115,7 @@ function read({ scope }: Plan, id: TypeId, { fields }: ObjectModel, field: Field
 }
 
 function fieldCode(plan: Plan, dialect: Dialect, id: TypeId, model: ObjectModel, field: FieldModel): Code {
-  const { relation } = navigationOf(plan.analysis, plan.loops, id, model, field);
+  const { relation } = plan.navigation(id, model, field);
   const usual = relation ? js`walk.relationVia || direct` : js`direct`;
   const via = field.ref === "bare" ? js`AS_BARE_KEY` : field.ref ? js`AS_KEY` : usual;
   const call = callFor(plan, dialect, field.type, via, js`step`, field.ref === "bare");

@@ -3,8 +3,9 @@ import { kindOf } from "../../src/analysis/calls.js";
 import type { Project } from "../../src/analysis/project.js";
 import { edgesOf } from "../../src/model/edges.js";
 import { Loops } from "../../src/model/loops.js";
+import { type Navigation, navigationOf } from "../../src/model/relations.js";
 import { reach } from "../../src/model/search.js";
-import type { TypeId } from "../../src/model/types.js";
+import type { FieldModel, ObjectModel, TypeId } from "../../src/model/types.js";
 import { annotatedClasses, type ClassFacts } from "./classes.js";
 import { Scope } from "./scope.js";
 import { Specializer } from "./specialize.js";
@@ -15,6 +16,8 @@ export interface Plan {
   readonly scope: Scope;
   readonly loops: Loops;
   readonly specializer: Specializer;
+  /** Found once for each field, though its descriptor, its writer and its copier all ask. */
+  readonly navigation: (id: TypeId, owner: ObjectModel, field: FieldModel) => Navigation;
   readonly annotated: readonly ClassFacts[];
   /** The types that calls and `toJSON` methods start from. */
   readonly roots: ReadonlySet<TypeId>;
@@ -40,6 +43,12 @@ export function planOf(project: Project): Plan {
   const scope = new Scope(analysis);
   const loops = new Loops(analysis, subclassesOf);
   const specializer = new Specializer(analysis, loops, subclassesOf);
+  const navigations = new Map<FieldModel, Navigation>();
+  const navigation: Plan["navigation"] = (id, owner, field) => {
+    const found = navigations.get(field) ?? navigationOf(analysis, loops, id, owner, field);
+    navigations.set(field, found);
+    return found;
+  };
   const rootsOf = (needs: (kind: ReturnType<typeof kindOf>) => boolean | undefined): TypeId[] =>
     uses.flatMap(({ name, type }) => (type !== undefined && needs(kindOf(name)) ? [type] : []));
   const ownClasses = annotated.filter(({ isOwn }) => isOwn).map(({ type }) => type);
@@ -68,6 +77,7 @@ export function planOf(project: Project): Plan {
     scope,
     loops,
     specializer,
+    navigation,
     annotated,
     roots: canonical([...rootsOf(() => true), ...ownClasses]),
     writerRoots: canonical(writerRoots),
