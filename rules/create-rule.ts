@@ -2,7 +2,7 @@ import { ESLintUtils, type JSONSchema, type TSESLint } from "@typescript-eslint/
 import { phrases, setupMessages, suggestionMessages } from "../src/diagnostics/lint.js";
 import { type Finding, findingsIn, type Inquiry, type Options } from "./findings.js";
 import type { Check } from "./inspect/fault.js";
-import { remember } from "../src/analysis/memo.js";
+import { remember } from "../src/shared/memo.js";
 import { specifiersSchema } from "./specifiers.js";
 import { helpFor } from "./suggestions/index.js";
 import { type TypedFile, withTypes } from "./typed-file.js";

@@ -1,12 +1,12 @@
 import type ts from "typescript";
 import type { Analysis } from "../src/analysis/analysis.js";
-import { cacheByOwner, remember } from "../src/analysis/memo.js";
+import { cacheByOwner, remember } from "../src/shared/memo.js";
 import type { TypeId } from "../src/model/types.js";
 import { UNKNOWN } from "../src/origins/origin.js";
 import { sinkFinder } from "../src/sinks/finder.js";
 import type { Sent } from "../src/sinks/sent.js";
 import type { Check, CheckOptions, Fault } from "./inspect/fault.js";
-import { type View, viewOf } from "./inspect/view.js";
+import { type Lens, lensOf } from "./inspect/serializer-lens.js";
 import { matchesSome, type Specifier } from "./specifiers.js";
 import { type SentValue, type Topic, valuesOf } from "./values.js";
 
@@ -25,7 +25,7 @@ export interface Inquiry<Id extends string = string> {
 /** A value that reaches a sink and has a fault. */
 export interface Finding<Id extends string = string> extends SentValue {
   readonly sent: Sent;
-  readonly view: View;
+  readonly lens: Lens;
   readonly fault: Fault<Id>;
 }
 
@@ -47,16 +47,16 @@ export function findingsIn<Id extends string>(
       const { value, root, serializer, topics } = one;
       if (topics?.includes(topic) === false || (serializer.isGenerated && topic !== "secrets" && topic !== "losses"))
         continue;
-      const view = viewOf(analysis, serializer, allow);
-      const run = (): Fault | undefined => check(view, root, options, value);
-      view.renewAllowance();
+      const lens = lensOf(analysis, serializer, allow);
+      const run = (): Fault | undefined => check(lens, root, options, value);
+      lens.renewAllowance();
       // The search through all that a type can hold is the long one, and these two need nothing but the type for it.
       const isShared = value.origin === UNKNOWN && (topic === "entities" || topic === "cycles");
       const key = [topic, value.isWhole, JSON.stringify(rest)].join();
       const fault = (
         isShared
           ? remember(
-              faults(view, key, () => new Map()),
+              faults(lens, key, () => new Map()),
               root,
               run,
             )
@@ -65,7 +65,7 @@ export function findingsIn<Id extends string>(
       // The compiler checks what generated code writes, but not for a promise in a replaced `JSON.stringify`.
       if (!fault || (serializer.isGenerated && topic === "losses" && !(sent.stringify && fault.fix === "await")))
         continue;
-      remember(groups, sent.node, () => []).push({ ...one, sent, view, fault });
+      remember(groups, sent.node, () => []).push({ ...one, sent, lens, fault });
     }
   }
   return [...groups.values()];

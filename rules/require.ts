@@ -1,7 +1,7 @@
 import { createRequire } from "node:module";
 import type { Rule } from "eslint";
 import type ts from "typescript";
-import { remember } from "../src/analysis/memo.js";
+import { remember } from "../src/shared/memo.js";
 import { chooseCompiler } from "../transformer/typescript/choice.js";
 import { compilerOf, findCompiler, type FoundCompiler } from "../transformer/typescript/find.js";
 import type rules from "./index.js";

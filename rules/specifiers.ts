@@ -2,7 +2,7 @@ import path from "node:path";
 import type { JSONSchema } from "@typescript-eslint/utils";
 import ts from "typescript";
 import type { Analysis } from "../src/analysis/analysis.js";
-import { isInstalled, packageNameOf } from "../src/analysis/packages.js";
+import { isInstalled, packageNameOf } from "../src/analysis/compiler/packages.js";
 
 /** typescript-eslint's `TypeOrValueSpecifier`. Its own matcher needs ESTree nodes, which other files do not have. */
 export type Specifier =

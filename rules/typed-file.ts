@@ -1,7 +1,7 @@
 import type { TSESLint, TSESTree } from "@typescript-eslint/utils";
 import type ts from "typescript";
 import { type Analysis, analysisOf } from "../src/analysis/analysis.js";
-import { remember } from "../src/analysis/memo.js";
+import { remember } from "../src/shared/memo.js";
 import { isTypeScript } from "../src/programs/files.js";
 import { compilerOf } from "../transformer/typescript/find.js";
 import type { Inquiry } from "./findings.js";

@@ -1,12 +1,12 @@
 import type { Analysis } from "../src/analysis/analysis.js";
-import { idleTagsIn } from "../src/analysis/idle-tags.js";
+import { idleTagsIn } from "../src/analysis/checks/idle-tags.js";
 import { type Project, survey } from "../src/analysis/project.js";
-import { isOwnSource, placeOf } from "../src/analysis/symbols.js";
-import { unbuiltClassesIn } from "../src/analysis/unbuilt-classes.js";
+import { isOwnSource, placeOf } from "../src/analysis/compiler/symbols.js";
+import { unbuiltClassesIn } from "../src/analysis/checks/unbuilt-classes.js";
 import { serializerMessages, setupMessages } from "../src/diagnostics/lint.js";
 import type { Place } from "../src/model/problem.js";
 import { createRule } from "./create-rule.js";
-import { remember } from "../src/analysis/memo.js";
+import { remember } from "../src/shared/memo.js";
 import { unresolvedImports } from "./inspect/imports.js";
 import { withTypes } from "./typed-file.js";
 

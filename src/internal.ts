@@ -23,7 +23,7 @@ export {
 } from "./runtime/fast/writers.js";
 export { NATIVE } from "./runtime/guard/native.js";
 export { declared, guard, guardAt, guardLater, guardResult } from "./runtime/guard/sinks.js";
-export { KEPT } from "./runtime/kept.js";
+export { KEPT } from "./runtime/kept-keys.js";
 // Packages built by the first release import it as `useOrm`.
 export { useLibrary, useLibrary as useOrm } from "./runtime/libraries/library.js";
 export * from "./runtime/libraries/index.js";

@@ -1,5 +1,5 @@
 import ts from "typescript";
-import { isOwnSource } from "../src/analysis/symbols.js";
+import { isOwnSource } from "../src/analysis/compiler/symbols.js";
 import type { Problem } from "../src/model/problem.js";
 import { declarationProblems } from "./declarations/index.js";
 import { compilationOf } from "./emit/index.js";

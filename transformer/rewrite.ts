@@ -1,5 +1,5 @@
 import ts from "typescript";
-import { type CallName, CALLS } from "../src/analysis/calls.js";
+import { type CallName, CALLS } from "../src/analysis/calls/table.js";
 import type { CodecEdit, FileEdits } from "./emit/index.js";
 import { inPlaceOf } from "./internals.js";
 import { rewriteClass } from "./rewrite-class.js";

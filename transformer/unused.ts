@@ -1,6 +1,6 @@
 import ts from "typescript";
 import { projectOf } from "../src/analysis/project.js";
-import { forEachDescendant } from "../src/analysis/symbols.js";
+import { forEachDescendant } from "../src/analysis/compiler/symbols.js";
 import { mapDiagnostics } from "./internals.js";
 
 const UNUSED_NAME = 6133;

@@ -5,14 +5,14 @@ import { isPlain, type Origin } from "../../src/origins/origin.js";
 import { fateOf } from "../../src/sinks/serializers.js";
 import { whenItLoops } from "./cycles.js";
 import { type Check, type Fault, hasField, showPath } from "./fault.js";
-import { findHeld } from "./held.js";
+import { searchByOrigin } from "./origin-search.js";
 import { isLookalike, isPlainCopy } from "./plain-types.js";
 import { spreadsOf } from "./spreads.js";
-import { hiddenColumnIn, lazyRelationIn, loopIn, skippedToJSONIn } from "./stakes.js";
-import type { View } from "./view.js";
+import { hiddenColumnIn, lazyRelationIn, loopIn, skippedToJSONIn } from "./entity-hazards.js";
+import type { Lens } from "./serializer-lens.js";
 
 type MessageId = keyof typeof entityMessages;
-type Stake = Pick<Fault<MessageId>, "messageId" | "data" | "culprit">;
+type Hazard = Pick<Fault<MessageId>, "messageId" | "data" | "culprit">;
 
 /** An entity, a copy of one, or a view that kept some of its columns. */
 interface Entity {
@@ -24,89 +24,89 @@ interface Entity {
   readonly isShaped: boolean;
 }
 
-export const checkEntities: Check<MessageId> = (view, root, { strict }, { origin, isWhole }) => {
-  // What a shaped entity holds is part of its shape, and has been searched for stakes along with it.
+export const checkEntities: Check<MessageId> = (lens, root, { strict }, { origin, isWhole }) => {
+  // What a shaped entity holds is part of its shape, and has been searched for hazards along with it.
   const shaped = new Set<TypeId>();
-  return findHeld(
-    view,
+  return searchByOrigin(
+    lens,
     root,
     origin,
-    (id) => (shaped.has(id) ? [] : view.edges(id)),
+    (id) => (shaped.has(id) ? [] : lens.edges(id)),
     (id, pathTo, held): Fault<MessageId> | undefined => {
-      const model = view.analysis.get(id);
-      if (model.kind !== "object" || held.form === "copy" || view.isExempt(id)) return undefined;
-      const entity = entityOf(view, id, model, () => nameAt(view, root, id, pathTo()));
+      const model = lens.analysis.get(id);
+      if (model.kind !== "object" || held.form === "copy" || lens.isExempt(id)) return undefined;
+      const entity = entityOf(lens, id, model, () => nameAt(lens, root, id, pathTo()));
       if (!entity) return undefined;
       if (entity.orm?.givesPlainRows) {
-        if (!strict || entity.isShaped || held.isNarrowed || view.serializer.onlyCopies) return undefined;
+        if (!strict || entity.isShaped || held.isNarrowed || lens.serializer.onlyCopies) return undefined;
         return { messageId: "wholeRow", data: { subject: entity.subject }, path: pathTo(), remedy: remedies.pick };
       }
       const mustBePlain =
-        fateOf(view.serializer, "instance") === "throws" ||
-        (isWhole && !hasField(pathTo()) && !!view.serializer.needsPlainRoot);
-      const stake: Stake | undefined =
+        fateOf(lens.serializer, "instance") === "throws" ||
+        (isWhole && !hasField(pathTo()) && !!lens.serializer.needsPlainRoot);
+      const hazard: Hazard | undefined =
         mustBePlain && !entity.isCopy && !isPlain(held)
           ? { messageId: "notPlain", data: {} }
-          : stakeOf(view, entity, model, held);
-      if (!stake && !entity.isCopy) shaped.add(id);
-      const data = { ...stake?.data, subject: entity.subject };
-      return stake && { ...stake, data, path: pathTo(), remedy: remedies.pick, fix: "generated" };
+          : hazardOf(lens, entity, model, held);
+      if (!hazard && !entity.isCopy) shaped.add(id);
+      const data = { ...hazard?.data, subject: entity.subject };
+      return hazard && { ...hazard, data, path: pathTo(), remedy: remedies.pick, fix: "generated" };
     },
   );
 };
 
-function nameAt({ analysis }: View, root: TypeId, id: TypeId, path: readonly Edge[]): string {
+function nameAt({ analysis }: Lens, root: TypeId, id: TypeId, path: readonly Edge[]): string {
   const name = analysis.get(id).name;
   return hasField(path) ? `${showPath(analysis, root, path)} (${name})` : name;
 }
 
-function entityOf(view: View, id: TypeId, model: ObjectModel, name: () => string): Entity | undefined {
+function entityOf(lens: Lens, id: TypeId, model: ObjectModel, name: () => string): Entity | undefined {
   const { orm } = model;
   if (orm) {
-    const whole = isLookalike(view.analysis, id) ? phrases.lookalike : phrases.entity;
+    const whole = isLookalike(lens.analysis, id) ? phrases.lookalike : phrases.entity;
     const phrase = orm.givesPlainRows ? phrases.row : whole;
     const subject = phrase(name(), orm.name);
-    return { id, subject, orm, isCopy: false, isShaped: isShapedIn(view, id, model) };
+    return { id, subject, orm, isCopy: false, isShaped: isShapedIn(lens, id, model) };
   }
-  for (const { source, narrowed } of spreadsOf(view.analysis).of(id)) {
+  for (const { source, narrowed } of spreadsOf(lens.analysis).of(id)) {
     if (!source.orm) continue;
     return {
       id,
       subject: phrases.copy(source.name, source.orm.name),
       orm: source.orm,
       isCopy: true,
-      isShaped: narrowed || (view.knowsTagsOf(id, model) && (!!source.annotation || isShapedIn(view, id, model))),
+      isShaped: narrowed || (lens.knowsTagsOf(id, model) && (!!source.annotation || isShapedIn(lens, id, model))),
     };
   }
   // A query leaves hidden paths out, and only a saved document has them.
-  const type = view.analysis.typeOf(id);
+  const type = lens.analysis.typeOf(id);
   if (type && isPlainCopy(type)) return undefined;
-  const keepsHidden = view.edges(id).some(({ field }) => field?.excluded === "hidden" && field.role);
+  const keepsHidden = lens.edges(id).some(({ field }) => field?.excluded === "hidden" && field.role);
   return keepsHidden ? { id, subject: phrases.view(name()), orm: undefined, isCopy: true, isShaped: true } : undefined;
 }
 
-function isShapedIn(view: View, id: TypeId, model: ObjectModel): boolean {
-  const hasTags = view.knowsTagsOf(id, model) && model.fields.some(({ hasOptions }) => hasOptions);
+function isShapedIn(lens: Lens, id: TypeId, model: ObjectModel): boolean {
+  const hasTags = lens.knowsTagsOf(id, model) && model.fields.some(({ hasOptions }) => hasOptions);
   return (
     hasTags ||
-    model.fields.some((field) => (field.screened ?? field.storage === "property") && view.withholds(id, model, field))
+    model.fields.some((field) => (field.screened ?? field.storage === "property") && lens.withholds(id, model, field))
   );
 }
 
-function stakeOf(
-  view: View,
+function hazardOf(
+  lens: Lens,
   { id, orm, isCopy, isShaped }: Entity,
   model: ObjectModel,
   origin: Origin,
-): Stake | undefined {
-  const { serializer } = view;
+): Hazard | undefined {
+  const { serializer } = lens;
   const internals = isCopy || !(serializer.callsToJSON || serializer.standsIn) ? orm?.internals : undefined;
   if (internals) return { messageId: "internals", data: { internals } };
 
   const loop =
-    (origin.canLoop || orm?.linksBothSides) && fateOf(serializer, "loop") === "throws" ? loopIn(view, id) : undefined;
-  const hidden = serializer.onlyCopies ? undefined : hiddenColumnIn(view, id, origin);
-  const lazy = (serializer.standsIn ?? serializer.onlyCopies) ? undefined : lazyRelationIn(view, id);
+    (origin.canLoop || orm?.linksBothSides) && fateOf(serializer, "loop") === "throws" ? loopIn(lens, id) : undefined;
+  const hidden = serializer.onlyCopies ? undefined : hiddenColumnIn(lens, id, origin);
+  const lazy = (serializer.standsIn ?? serializer.onlyCopies) ? undefined : lazyRelationIn(lens, id);
   const alsoLazy = lazy?.isOwn ? phrases.alsoLazy(lazy.path, lazy.key) : "";
   if (loop) {
     const more = (hidden ? phrases.alsoHidden(hidden.path) : "") + alsoLazy;
@@ -115,7 +115,7 @@ function stakeOf(
   if (hidden) return { messageId: "hiddenColumn", data: { ...hidden, more: alsoLazy }, culprit: hidden.field };
   if (lazy) return { messageId: "lazyRelation", data: { path: lazy.path, key: lazy.key }, culprit: lazy.field };
   if (serializer.onlyCopies) return undefined;
-  const skipped = model.orm?.skipsNestedToJSON && !serializer.standsIn ? skippedToJSONIn(view, id, origin) : undefined;
+  const skipped = model.orm?.skipsNestedToJSON && !serializer.standsIn ? skippedToJSONIn(lens, id, origin) : undefined;
   if (skipped) return { messageId: "skippedToJSON", data: { ...skipped }, culprit: skipped.field };
   const exposed = isShaped || origin.isNarrowed ? undefined : orm?.exposes;
   return exposed ? { messageId: "wholeEntity", data: { exposed } } : undefined;

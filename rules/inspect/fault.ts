@@ -6,7 +6,7 @@ import { formatPath, pathTo } from "../../src/model/search.js";
 import type { FieldModel, TypeGraph, TypeId } from "../../src/model/types.js";
 import type { Source } from "../../src/origins/origin.js";
 import type { Audience } from "../../src/sinks/sent.js";
-import type { View } from "./view.js";
+import type { Lens } from "./serializer-lens.js";
 
 /** What is wrong with sending a type. */
 export interface Fault<Id extends string = string> {
@@ -41,7 +41,7 @@ export interface Value extends Source {
 }
 
 export type Check<Id extends string = string> = (
-  view: View,
+  lens: Lens,
   root: TypeId,
   options: CheckOptions,
   value: Value,

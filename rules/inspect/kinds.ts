@@ -1,7 +1,7 @@
 import ts from "typescript";
 import type { Analysis } from "../../src/analysis/analysis.js";
-import { isInstalled } from "../../src/analysis/packages.js";
-import { ancestorFrom, isFromPlatform, lineageOf, symbolOf } from "../../src/analysis/symbols.js";
+import { isInstalled } from "../../src/analysis/compiler/packages.js";
+import { ancestorFrom, isFromPlatform, lineageOf, symbolOf } from "../../src/analysis/compiler/symbols.js";
 import type { TypeId, TypeModel } from "../../src/model/types.js";
 import { isPlain, type Origin } from "../../src/origins/origin.js";
 import { isSentAsReference } from "../../src/sinks/react.js";

@@ -1,9 +1,9 @@
 import type ts from "typescript";
 import type { Analysis } from "../../src/analysis/analysis.js";
 import { LIBRARIES } from "../../src/analysis/libraries/index.js";
-import { remember } from "../../src/analysis/memo.js";
-import { isInstalled } from "../../src/analysis/packages.js";
-import { ancestorFrom, isFromPlatform, propertyType, symbolOf } from "../../src/analysis/symbols.js";
+import { remember } from "../../src/shared/memo.js";
+import { isInstalled } from "../../src/analysis/compiler/packages.js";
+import { ancestorFrom, isFromPlatform, propertyType, symbolOf } from "../../src/analysis/compiler/symbols.js";
 import type { Edge } from "../../src/model/edges.js";
 import type { FieldModel, TypeId } from "../../src/model/types.js";
 

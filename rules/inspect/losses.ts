@@ -1,7 +1,7 @@
 import ts from "typescript";
 import { ownTexts } from "../../src/analysis/libraries/support/queries.js";
-import { isInstalled } from "../../src/analysis/packages.js";
-import { ancestorFrom, isFromPlatform, symbolOf } from "../../src/analysis/symbols.js";
+import { isInstalled } from "../../src/analysis/compiler/packages.js";
+import { ancestorFrom, isFromPlatform, symbolOf } from "../../src/analysis/compiler/symbols.js";
 import { type lossMessages, phrases, remedies } from "../../src/diagnostics/lint.js";
 import type { Edge } from "../../src/model/edges.js";
 import { objectsIn } from "../../src/model/relations.js";
@@ -10,11 +10,11 @@ import type { Origin } from "../../src/origins/origin.js";
 import { fateOf, type Kind } from "../../src/sinks/serializers.js";
 import { declarationOf } from "../../src/sinks/syntax.js";
 import { type Check, type CheckOptions, type Fault, hasField, showPath, type Value } from "./fault.js";
-import { isAttributeBag } from "./finite-types.js";
-import { findHeld, holds } from "./held.js";
+import { isAttributeBag } from "./likely-loops/finite-types.js";
+import { searchByOrigin, holds } from "./origin-search.js";
 import { hasMethods, isKept, kindOf, ownFunctionIn } from "./kinds.js";
 import { isFromLibrary, liveValueAt } from "./live-values.js";
-import type { View } from "./view.js";
+import type { Lens } from "./serializer-lens.js";
 
 type MessageId = keyof typeof lossMessages;
 
@@ -26,29 +26,29 @@ interface Loss extends Pick<Fault<MessageId>, "messageId" | "remedy" | "fix"> {
 
 /** A type on the way through a sent value. */
 interface Place {
-  readonly view: View;
+  readonly lens: Lens;
   readonly id: TypeId;
   readonly origin: Origin;
   readonly pathTo: () => Edge[];
   readonly value: Value;
 }
 
-export const checkLosses: Check<MessageId> = (view, root, options, value) => {
-  const { analysis } = view;
+export const checkLosses: Check<MessageId> = (lens, root, options, value) => {
+  const { analysis } = lens;
   const holdsOnly = (id: TypeId, primitive: Primitive): boolean => {
     const model = analysis.get(id);
     return isPrimitive(model.kind === "list" ? analysis.get(model.item) : model, primitive);
   };
   const edges = (id: TypeId): readonly Edge[] => {
     const model = analysis.get(id);
-    if (view.isWrittenByOrm(model) || isKept(analysis, id, view.serializer)) return [];
+    if (lens.isWrittenByOrm(model) || isKept(analysis, id, lens.serializer)) return [];
     if (isAttributeBag(analysis, id))
-      return view.edges(id).filter(({ to, field }) => field && !objectsIn(analysis, to).some((held) => held.class));
+      return lens.edges(id).filter(({ to, field }) => field && !objectsIn(analysis, to).some((held) => held.class));
     // A library's options list all that it accepts, such as the promise in axios's `cancelToken`.
     if (model.kind === "object")
-      return view
+      return lens
         .edges(id)
-        .filter(({ field, to }) => !(field?.optional && (isFromLibrary(field) || isCallback(view, to))));
+        .filter(({ field, to }) => !(field?.optional && (isFromLibrary(field) || isCallback(lens, to))));
     // A form's entries are typed `string | File`, and are mostly text.
     if (model.name === "FormDataEntryValue") return [];
     // `string | Promise<string>` is the result of a function that can be set to be asynchronous.
@@ -65,11 +65,11 @@ export const checkLosses: Check<MessageId> = (view, root, options, value) => {
     if (settled.some(isMaybePromise)) return [];
     // `number | bigint` is how a library accepts any number, as zod does in its issues. The value is hardly ever a bigint.
     const isNumeric = model.kind === "union" && model.members.some((one) => holdsOnly(one, "number"));
-    return isNumeric ? view.edges(id).filter(({ to }) => !holdsOnly(to, "bigint")) : view.edges(id);
+    return isNumeric ? lens.edges(id).filter(({ to }) => !holdsOnly(to, "bigint")) : lens.edges(id);
   };
-  return findHeld(view, root, value.origin, edges, (id, pathTo, origin) => {
-    const place = { view, id, origin, pathTo, value };
-    const loss = view.isExempt(id) ? undefined : (lossOfValue(place, options) ?? lossInMember(place));
+  return searchByOrigin(lens, root, value.origin, edges, (id, pathTo, origin) => {
+    const place = { lens, id, origin, pathTo, value };
+    const loss = lens.isExempt(id) ? undefined : (lossOfValue(place, options) ?? lossInMember(place));
     if (!loss) return undefined;
     const path = pathTo();
     const shown = showPath(analysis, root, path);
@@ -84,8 +84,8 @@ export const checkLosses: Check<MessageId> = (view, root, options, value) => {
 };
 
 function lossOfValue(place: Place, options: CheckOptions): Loss | undefined {
-  const { view, id, origin, pathTo, value } = place;
-  const { analysis, serializer } = view;
+  const { lens, id, origin, pathTo, value } = place;
+  const { analysis, serializer } = lens;
   const model = analysis.get(id);
   if (isKept(analysis, id, serializer)) return undefined;
   if (liveValueAt(analysis, id, pathTo)) {
@@ -108,8 +108,8 @@ function lossOfValue(place: Place, options: CheckOptions): Loss | undefined {
   return fate === "kept" ? undefined : fate === "throws" ? refusal(place, kind, options) : damage(place, kind);
 }
 
-function refusal({ view, id }: Place, kind: Kind, { allowBigInt }: CheckOptions): Loss | undefined {
-  const { analysis, serializer } = view;
+function refusal({ lens, id }: Place, kind: Kind, { allowBigInt }: CheckOptions): Loss | undefined {
+  const { analysis, serializer } = lens;
   if (kind === "function")
     return {
       messageId: "refused",
@@ -135,8 +135,8 @@ function refusal({ view, id }: Place, kind: Kind, { allowBigInt }: CheckOptions)
 }
 
 function damage(place: Place, kind: Kind): Loss | undefined {
-  const { view, id, origin, pathTo } = place;
-  const { analysis } = view;
+  const { lens, id, origin, pathTo } = place;
+  const { analysis } = lens;
   const [model, type] = [analysis.get(id), analysis.typeOf(id)];
   if (!type || ((kind === "date" || kind === "instance") && !isNeededAsItWas(place, type))) return undefined;
   switch (kind) {
@@ -154,7 +154,7 @@ function damage(place: Place, kind: Kind): Loss | undefined {
         : { messageId: "collection", remedy: remedies.data };
     case "error":
       if (origin.kind === "caught") return { messageId: "caught", remedy: remedies.message };
-      return losesMessage(view, type) ? { messageId: "error", remedy: remedies.message, fix: "generated" } : undefined;
+      return losesMessage(lens, type) ? { messageId: "error", remedy: remedies.message, fix: "generated" } : undefined;
     case "date":
       return { messageId: "changed", remedy: remedies.text, data: { result: phrases.results.date } };
     case "function":
@@ -171,19 +171,19 @@ function damage(place: Place, kind: Kind): Loss | undefined {
 }
 
 /** Whether the code that reads the value back calls one of its methods. */
-function isNeededAsItWas({ view, pathTo, value }: Place, type: ts.Type): boolean {
-  const { readAs } = view.serializer;
+function isNeededAsItWas({ lens, pathTo, value }: Place, type: ts.Type): boolean {
+  const { readAs } = lens.serializer;
   if (readAs === undefined) return true;
   const name = pathTo().findLast(({ field }) => field)?.field?.name ?? value.keys.at(-1) ?? readAs;
   const calls = new RegExp(`\\b${name.replace(/\W/g, "\\$&")}[?!]?\\.(\\w+)\\(`, "g");
-  return ownTexts(view.analysis.program, new RegExp(`\\bjob\\.${readAs}\\b`, "i")).some((text) =>
+  return ownTexts(lens.analysis.program, new RegExp(`\\bjob\\.${readAs}\\b`, "i")).some((text) =>
     [...text.matchAll(calls)].some(([, method = ""]) => type.getProperty(method)),
   );
 }
 
 function lossInMember(place: Place): Loss | undefined {
-  const { view, id, origin } = place;
-  const { analysis, serializer } = view;
+  const { lens, id, origin } = place;
+  const { analysis, serializer } = lens;
   const [model, type] = [analysis.get(id), analysis.typeOf(id)];
   if (fateOf(serializer, "undefined") === "throws") {
     const missing = missingIn(place);
@@ -202,8 +202,8 @@ function lossInMember(place: Place): Loss | undefined {
 }
 
 /** An optional property is mostly absent, which is fine. One that is required and allows `undefined` is set to it. */
-function missingIn({ view, id, pathTo, value }: Place): Loss | undefined {
-  const { analysis } = view;
+function missingIn({ lens, id, pathTo, value }: Place): Loss | undefined {
+  const { analysis } = lens;
   const allowsUndefined = (one: TypeId): boolean => {
     const model = analysis.get(one);
     return model.kind === "union" ? model.members.some(allowsUndefined) : isPrimitive(model, "undefined");
@@ -211,7 +211,7 @@ function missingIn({ view, id, pathTo, value }: Place): Loss | undefined {
   const loss = { messageId: "missing", remedy: remedies.orNull } as const;
   if (pathTo().length === 0 && value.keys.length > 0 && !value.replaced && allowsUndefined(id))
     return isAlwaysGiven(analysis.checker, value.node) ? undefined : loss;
-  const field = view.edges(id).find((edge) => edge.field?.optional === false && allowsUndefined(edge.to))?.field;
+  const field = lens.edges(id).find((edge) => edge.field?.optional === false && allowsUndefined(edge.to))?.field;
   return field && { ...loss, member: field.name };
 }
 
@@ -225,15 +225,15 @@ function isAlwaysGiven(checker: ts.TypeChecker, node: ts.Node): boolean {
   return /\b(params|locales?|defaultLocale)\b/.test(text) || (isInPath && /\bquery\b/.test(text));
 }
 
-function idleTagIn({ view, id, origin }: Place): Loss | undefined {
-  const { analysis, serializer } = view;
+function idleTagIn({ lens, id, origin }: Place): Loss | undefined {
+  const { analysis, serializer } = lens;
   const model = analysis.get(id);
-  if (serializer.onlyCopies ?? view.isWrittenByOrm(model)) return undefined;
-  if (model.kind === "object" && view.knowsTagsOf(id, model)) return undefined;
+  if (serializer.onlyCopies ?? lens.isWrittenByOrm(model)) return undefined;
+  if (model.kind === "object" && lens.knowsTagsOf(id, model)) return undefined;
   const isAnnotated = model.annotation ?? (model.kind === "object" && model.class?.generatedToJSON);
   // With `guard` or an interceptor, a field's tag needs none on its type, so its author can expect it to work.
   const countsFields = analysis.config.guard || serializer.excludes === "applied";
-  const field = view
+  const field = lens
     .edges(id)
     .find(
       (edge) =>
@@ -245,10 +245,10 @@ function idleTagIn({ view, id, origin }: Place): Loss | undefined {
   return field && { messageId: "tagsNotApplied", remedy: remedies.pick, fix: "toPlain", member: field.name };
 }
 
-function isCallback(view: View, id: TypeId): boolean {
-  const model = view.analysis.get(id);
+function isCallback(lens: Lens, id: TypeId): boolean {
+  const model = lens.analysis.get(id);
   return model.kind === "union"
-    ? model.members.some((one) => isCallback(view, one))
+    ? model.members.some((one) => isCallback(lens, one))
     : model.kind === "opaque" && model.reason === "function";
 }
 
@@ -263,7 +263,7 @@ function changesOutput({ field }: Edge): boolean {
 }
 
 /** `message` is not enumerable, unless a class declares it anew. A library's error has its data in fields of its own. */
-function losesMessage({ analysis: { checker, program } }: View, type: ts.Type): boolean {
+function losesMessage({ analysis: { checker, program } }: Lens, type: ts.Type): boolean {
   const message = type.getProperty("message");
   if (!isFromPlatform(program, message) || !ancestorFrom(checker, type, /^typescript$/, ["Error"])) return false;
   return type

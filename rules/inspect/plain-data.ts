@@ -2,9 +2,9 @@ import * as tsutils from "ts-api-utils";
 import ts from "typescript";
 import type { Analysis } from "../../src/analysis/analysis.js";
 import { ormFactsOf, ormManaging } from "../../src/analysis/libraries/index.js";
-import { isFromPlatform, symbolOf, typeArgumentsOf } from "../../src/analysis/symbols.js";
+import { isFromPlatform, symbolOf, typeArgumentsOf } from "../../src/analysis/compiler/symbols.js";
 import { tagsOf } from "../../src/analysis/tags/file-tags.js";
-import { cacheByOwner } from "../../src/analysis/memo.js";
+import { cacheByOwner } from "../../src/shared/memo.js";
 import { isCredential } from "../../src/origins/credentials.js";
 import { fateOf, type Serializer } from "../../src/sinks/serializers.js";
 

@@ -2,8 +2,8 @@ import * as tsutils from "ts-api-utils";
 import type ts from "typescript";
 import type { Analysis } from "../../src/analysis/analysis.js";
 import { LIBRARIES, libraryOf } from "../../src/analysis/libraries/index.js";
-import { packageNameOf } from "../../src/analysis/packages.js";
-import { symbolOf } from "../../src/analysis/symbols.js";
+import { packageNameOf } from "../../src/analysis/compiler/packages.js";
+import { symbolOf } from "../../src/analysis/compiler/symbols.js";
 import type { TypeId } from "../../src/model/types.js";
 import { declaredName } from "../../src/sinks/syntax.js";
 

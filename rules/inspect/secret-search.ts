@@ -1,5 +1,5 @@
 import type { Analysis } from "../../src/analysis/analysis.js";
-import { remember } from "../../src/analysis/memo.js";
+import { remember } from "../../src/shared/memo.js";
 import type { secretMessages } from "../../src/diagnostics/lint.js";
 import { Components } from "../../src/model/components.js";
 import { type Edge, edgesOf, isWithheld, isWritten } from "../../src/model/edges.js";
@@ -9,11 +9,11 @@ import { DOUBTFUL, isPlain, type Origin } from "../../src/origins/origin.js";
 import { ownInterceptorsOf } from "../../src/sinks/nest-interceptors.js";
 import { fateOf } from "../../src/sinks/serializers.js";
 import type { Value } from "./fault.js";
-import { findHeld, holds, memberOf } from "./held.js";
+import { searchByOrigin, holds, memberOf } from "./origin-search.js";
 import { isFromLibrary, liveValueOf } from "./live-values.js";
 import { isSerialized } from "./plain-types.js";
 import { spreadsOf } from "./spreads.js";
-import type { View } from "./view.js";
+import type { Lens } from "./serializer-lens.js";
 
 export interface Secret {
   readonly messageId: keyof typeof secretMessages;
@@ -24,16 +24,16 @@ export interface Secret {
 }
 
 /** The nearest secret that the value holds and that nothing removes at this sink. */
-export function findSecret(view: View, root: TypeId, value: Value): Secret | undefined {
-  const { analysis } = view;
-  const secrets = secretsIn(view);
+export function findSecret(lens: Lens, root: TypeId, value: Value): Secret | undefined {
+  const { analysis } = lens;
+  const secrets = secretsIn(lens);
   if (!secrets.of(root).reachesMark) return undefined;
-  const search = new Search(view, value);
+  const search = new Search(lens, value);
   const edges = (id: TypeId, origin: Origin): Edge[] =>
     value.read !== undefined && analysis.get(id).kind === "object"
       ? []
       : search.edges(id, origin).filter(({ to }) => secrets.of(to).reachesMark);
-  return findHeld(view, root, value.origin, edges, (id, pathTo, origin) => {
+  return searchByOrigin(lens, root, value.origin, edges, (id, pathTo, origin) => {
     const model = analysis.get(id);
     if (model.kind !== "object" || !model.fields.some(maybeSecret)) return undefined;
     for (const field of search.fieldsSent(id, model, origin)) {
@@ -49,13 +49,13 @@ function maybeSecret(field: FieldModel): boolean {
   return isWithheld(field) || field.screened === "dropped" || isCredential(field.name);
 }
 
-const searches = new WeakMap<View, Components>();
+const searches = new WeakMap<Lens, Components>();
 
 /** Most types lead to no secret at all, which is found out once for each. */
-function secretsIn(view: View): Components {
-  const { analysis } = view;
+function secretsIn(lens: Lens): Components {
+  const { analysis } = lens;
   const edges = (id: TypeId): Edge[] => {
-    if (!view.spendAllowance()) return [];
+    if (!lens.spendAllowance()) return [];
     const model = analysis.get(id);
     if (model.kind === "converted") return [{ to: model.source }, { to: model.result }];
     if (model.kind === "dynamic") return model.constraint === undefined ? [] : [{ to: model.constraint }];
@@ -65,41 +65,41 @@ function secretsIn(view: View): Components {
     const model = analysis.get(id);
     return model.kind === "object" && model.fields.some(maybeSecret);
   };
-  return remember(searches, view, () => new Components(edges, isMarked));
+  return remember(searches, lens, () => new Components(edges, isMarked));
 }
 
-/** Follows a value as its serializer does. Unlike a view, it goes on into generated code, which sends a `password` too. */
+/** Follows a value as its serializer does. Unlike a lens, it goes on into generated code, which sends a `password` too. */
 class Search {
-  readonly #view: View;
+  readonly #lens: Lens;
   readonly #value: Value;
   /** What generated code has reached, and so writes by its tags. */
   readonly #inGenerated = new Set<TypeId>();
   /** Included models, whose own `toJSON` their ORM does not call. */
   readonly #included = new Set<TypeId>();
 
-  constructor(view: View, value: Value) {
-    this.#view = view;
+  constructor(lens: Lens, value: Value) {
+    this.#lens = lens;
     this.#value = value;
   }
 
   edges(id: TypeId, origin: Origin): Edge[] {
-    const model = this.#view.analysis.get(id);
+    const model = this.#lens.analysis.get(id);
     const edges = this.#edgesOf(id, origin);
     const handDown = (marked: Set<TypeId>): void => {
       for (const { to } of edges) marked.add(to);
     };
     if (this.#isGenerated(id, origin)) handDown(this.#inGenerated);
     if (
-      model.kind === "object" ? model.orm?.skipsNestedToJSON && !this.#view.serializer.standsIn : this.#included.has(id)
+      model.kind === "object" ? model.orm?.skipsNestedToJSON && !this.#lens.serializer.standsIn : this.#included.has(id)
     )
       handDown(this.#included);
     return edges;
   }
 
   #edgesOf(id: TypeId, origin: Origin): Edge[] {
-    const { analysis, serializer } = this.#view;
+    const { analysis, serializer } = this.#lens;
     const model = analysis.get(id);
-    if (this.#view.isAllowed(id)) return [];
+    if (this.#lens.isAllowed(id)) return [];
     switch (model.kind) {
       case "converted": {
         const isCalled =
@@ -132,28 +132,28 @@ class Search {
   }
 
   fieldsSent(id: TypeId, model: ObjectModel, origin: Origin): FieldModel[] {
-    const view = this.#view;
+    const lens = this.#lens;
     const { read, isFromRoute } = this.#value;
     if (read !== undefined) return model.fields.filter(({ name }) => name === read);
     const isInstance = !isPlain(origin);
-    if (origin === DOUBTFUL || view.isAllowed(id) || (isInstance && view.hasUntypedToJSON(id))) return [];
-    const { excludes } = view.serializer;
+    if (origin === DOUBTFUL || lens.isAllowed(id) || (isInstance && lens.hasUntypedToJSON(id))) return [];
+    const { excludes } = lens.serializer;
     const appliesDecorators =
-      excludes === "applied" || (excludes === "presumed" && ownInterceptorsOf(view.analysis).mayExclude);
+      excludes === "applied" || (excludes === "presumed" && ownInterceptorsOf(lens.analysis).mayExclude);
     const isGenerated = this.#isGenerated(id, origin);
-    const knowsTags = view.knowsTagsOf(id, model) && (isInstance || view.serializer.standsIn === "types");
+    const knowsTags = lens.knowsTagsOf(id, model) && (isInstance || lens.serializer.standsIn === "types");
     return model.fields.filter((field) => {
       if (isGenerated || knowsTags) {
         if (field.screened ?? field.ref ?? !isWritten(field)) return false;
       } else if (field.storage !== "property") return false;
       if (isInstance && model.class && appliesDecorators && field.screened) return false;
-      if (isInstance && field.isHiddenByOrm && view.isWrittenByOrm(model)) return false;
+      if (isInstance && field.isHiddenByOrm && lens.isWrittenByOrm(model)) return false;
       return (
         !maybeSecret(field) ||
         !(
-          (isInstance && view.isMaskedByOrm(model, field)) ||
+          (isInstance && lens.isMaskedByOrm(model, field)) ||
           this.#isRemovedByModel(field, origin) ||
-          (isFromRoute && ownInterceptorsOf(view.analysis).text.includes(field.name))
+          (isFromRoute && ownInterceptorsOf(lens.analysis).text.includes(field.name))
         )
       );
     });
@@ -161,7 +161,7 @@ class Search {
 
   /** Why the field is a secret, if it is one. */
   reasonOf(id: TypeId, model: ObjectModel, field: FieldModel, origin: Origin): Secret["messageId"] | undefined {
-    const { analysis } = this.#view;
+    const { analysis } = this.#lens;
     const { audience, read } = this.#value;
     const isNamed =
       isCredential(field.name) &&
@@ -188,19 +188,19 @@ class Search {
   }
 
   #isGenerated(id: TypeId, origin: Origin): boolean {
-    const view = this.#view;
-    const type = view.analysis.typeOf(id);
-    if (this.#inGenerated.has(id) || view.isAssumedTagged(id) || (type && isSerialized(type))) return true;
-    return view.runsGeneratedCode(id) && (!isPlain(origin) || view.serializer.standsIn === "types");
+    const lens = this.#lens;
+    const type = lens.analysis.typeOf(id);
+    if (this.#inGenerated.has(id) || lens.isAssumedTagged(id) || (type && isSerialized(type))) return true;
+    return lens.runsGeneratedCode(id) && (!isPlain(origin) || lens.serializer.standsIn === "types");
   }
 
   /** A `toJSON`, a transform or a hook beside the field deletes it, which no type shows. */
   #isRemovedByModel({ name, place }: FieldModel, origin: Origin): boolean {
-    const text = (place && this.#view.analysis.program.getSourceFile(place.file)?.text) ?? "";
+    const text = (place && this.#lens.analysis.program.getSourceFile(place.file)?.text) ?? "";
     const word = name.replace(/\W/g, "\\$&");
     if (!new RegExp(`\\bdelete\\b[^;\\n]*\\b${word}\\b|\\.${word} = (undefined|null)\\b`).test(text)) return false;
     return (
-      (this.#view.serializer.callsToJSON && /\btoJSON\b/.test(text) && !isPlain(origin)) ||
+      (this.#lens.serializer.callsToJSON && /\btoJSON\b/.test(text) && !isPlain(origin)) ||
       /\btoObject['"]?\s*[:,]|\b[aA]fter(Load|Insert|Create|Find|Save)\b|\.post\(\s*["'/[]\W*(find|save)/.test(text)
     );
   }

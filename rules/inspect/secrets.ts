@@ -1,6 +1,6 @@
 import ts from "typescript";
 import type { Analysis } from "../../src/analysis/analysis.js";
-import { placeOf } from "../../src/analysis/symbols.js";
+import { placeOf } from "../../src/analysis/compiler/symbols.js";
 import { phrases, remedies, type secretMessages } from "../../src/diagnostics/lint.js";
 import type { FieldModel } from "../../src/model/types.js";
 import { isCredential, isHash, isKey } from "../../src/origins/credentials.js";
@@ -11,11 +11,11 @@ import { findSecret } from "./secret-search.js";
 
 type MessageId = keyof typeof secretMessages;
 
-export const checkSecrets: Check<MessageId> = (view, root, _options, value) => {
-  const { analysis } = view;
+export const checkSecrets: Check<MessageId> = (lens, root, _options, value) => {
+  const { analysis } = lens;
   if (value.audience === "self" || value.origin.kind === "copied") return undefined;
   if (analysis.get(root).kind === "primitive") return hashInLiteral(analysis, value);
-  const found = findSecret(view, root, value);
+  const found = findSecret(lens, root, value);
   if (!found) return undefined;
   const { messageId, field, origin, path } = found;
   const shown = showPath(analysis, root, [...path, { to: field.type, field }]);

@@ -1,10 +1,10 @@
 import * as tsutils from "ts-api-utils";
 import ts from "typescript";
 import type { Analysis } from "../../src/analysis/analysis.js";
-import { describeFields } from "../../src/analysis/fields.js";
-import { symbolOf } from "../../src/analysis/symbols.js";
+import { describeFields } from "../../src/analysis/describe/fields.js";
+import { symbolOf } from "../../src/analysis/compiler/symbols.js";
 import type { ObjectModel, TypeId } from "../../src/model/types.js";
-import { remember } from "../../src/analysis/memo.js";
+import { remember } from "../../src/shared/memo.js";
 import { sourcesOf } from "../../src/origins/trace.js";
 
 /** An object made of another's fields. It has lost that object's `toJSON`. */

@@ -1,10 +1,10 @@
 import ts from "typescript";
 import type { Analysis } from "../../src/analysis/analysis.js";
-import { isOwnSource, symbolOf } from "../../src/analysis/symbols.js";
+import { isOwnSource, symbolOf } from "../../src/analysis/compiler/symbols.js";
 import { isTypeDeclaration, type TypeDeclaration } from "../../src/analysis/tags/file-tags.js";
 import type { TypeId } from "../../src/model/types.js";
-import { isWritable } from "../../src/analysis/writable.js";
-import { sourcesOf } from "../../src/analysis/views.js";
+import { isWritable } from "../../src/analysis/checks/writable.js";
+import { sourcesOf } from "../../src/analysis/describe/views.js";
 import { isPlain } from "../../src/origins/origin.js";
 import { isGuardable } from "../../src/sinks/guard.js";
 import type { Part } from "../../src/sinks/parts.js";
@@ -24,9 +24,9 @@ export interface TagTarget {
 }
 
 /** The outermost type on the way to the fault whose tag would make generated code run at this sink. */
-export function tagTarget({ sent, part, view, root, fault, value, isUndeclared }: Finding): TagTarget | undefined {
-  const { analysis } = view;
-  const { callsToJSON, standsIn } = view.serializer;
+export function tagTarget({ sent, part, lens, root, fault, value, isUndeclared }: Finding): TagTarget | undefined {
+  const { analysis } = lens;
+  const { callsToJSON, standsIn } = lens.serializer;
   // React and `jwt.sign` refuse an instance, whatever its `toJSON` gives.
   if ((!callsToJSON && !standsIn) || fault.messageId === "notPlain") return undefined;
   // A guard takes a tag on any kind of type, as long as it gets to know the type.
@@ -98,7 +98,7 @@ export function addTag(
   { id, name, declaration, isGuarded }: TagTarget,
 ): Suggestion[] {
   if (declaration.getSourceFile() !== file) return [];
-  if (findings.some(({ view, root, value }) => check(view.withTagOn(id, isGuarded), root, options, value))) return [];
+  if (findings.some(({ lens, root, value }) => check(lens.withTagOn(id, isGuarded), root, options, value))) return [];
 
   const start = declaration.getStart();
   const lineStart = file.text.lastIndexOf("\n", start - 1) + 1;

@@ -42,7 +42,7 @@ export function helpFor(
 }
 
 /** Whether no rule would report the value without that field. Otherwise the advice would lead to the next relation. */
-function endsThere({ analysis, inquiries }: TypedFile, { view, root, value, fault }: Finding, field: string): boolean {
+function endsThere({ analysis, inquiries }: TypedFile, { lens, root, value, fault }: Finding, field: string): boolean {
   const id = fault.path.at(-1)?.to ?? root;
   const type = analysis.typeOf(id) ?? spreadsOf(analysis).of(id)[0]?.type;
   if (!type || hasField(fault.path)) return false;
@@ -50,7 +50,7 @@ function endsThere({ analysis, inquiries }: TypedFile, { view, root, value, faul
   const rest = { ...value, replaced, isWhole: false, origin: filtered(value.origin, without([field])) };
   return spreadsOf(analysis)
     .make(type, replaced)
-    .every((made) => inquiries.every(({ check, options }) => !check(view, made, options, rest)));
+    .every((made) => inquiries.every(({ check, options }) => !check(lens, made, options, rest)));
 }
 
 /** The steps for a project whose tsconfig lacks the transformer. */

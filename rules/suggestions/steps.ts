@@ -1,4 +1,4 @@
-import { placeOf } from "../../src/analysis/symbols.js";
+import { placeOf } from "../../src/analysis/compiler/symbols.js";
 import { steps } from "../../src/diagnostics/lint.js";
 import { contentsOf } from "../../src/sinks/contents.js";
 import { isGuardable } from "../../src/sinks/guard.js";
@@ -12,8 +12,8 @@ import { isEditable, type TagTarget } from "./add-tag.js";
 
 /** The tags and the set-up that make generated code mend the fault, each with its place. */
 export function stepsFor(finding: Finding, target: TagTarget | undefined): string[] | undefined {
-  const { sent, view, fault, value } = finding;
-  const { analysis } = view;
+  const { sent, lens, fault, value } = finding;
+  const { analysis } = lens;
   const mark = target && [steps.mark(target.name, showPlace(analysis, placeOf(target.declaration)))];
   if (fault.messageId === "excluded" && sent.serializer === NEST && !value.replaced && !isPlain(value.origin))
     return [steps.anyInterceptor];
@@ -27,18 +27,18 @@ export function stepsFor(finding: Finding, target: TagTarget | undefined): strin
   const holder = fault.path.at(-1)?.to ?? finding.root;
   const model = analysis.get(holder);
   const isApplied =
-    view.serializer.isGenerated === true ||
+    lens.serializer.isGenerated === true ||
     (isGuardable(analysis, sent) && !finding.isUndeclared() && !sent.spreads) ||
     (model.kind === "object" &&
       !isPlain(value.origin) &&
-      (view.runsGeneratedCode(holder) || view.knowsTagsOf(holder, model)));
+      (lens.runsGeneratedCode(holder) || lens.knowsTagsOf(holder, model)));
   const rest = isApplied ? [] : (mark ?? nestSteps(finding) ?? guardSteps(finding, true));
   return rest ? [ignore, ...rest] : [];
 }
 
 /** A plain object has no `toJSON` to run its tags, so only a guard can. */
 function guardSteps(
-  { sent, view: { analysis }, root, isUndeclared }: Finding,
+  { sent, lens: { analysis }, root, isUndeclared }: Finding,
   willHaveTag = false,
 ): string[] | undefined {
   const canGuard = !analysis.config.guard && sent.site && sent.site.kind !== "route" && !isUndeclared();
@@ -48,7 +48,7 @@ function guardSteps(
 /** What a Nest route lacks, where a change of its set-up is the fix. */
 function nestSteps({
   sent: { site, serializer },
-  view: { analysis },
+  lens: { analysis },
   root,
   fault,
   value,

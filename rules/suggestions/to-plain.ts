@@ -3,8 +3,8 @@ import * as tsutils from "ts-api-utils";
 import ts from "typescript";
 import type { Analysis } from "../../src/analysis/analysis.js";
 import { libraryOf } from "../../src/analysis/libraries/index.js";
-import { ancestorFrom, symbolOf } from "../../src/analysis/symbols.js";
-import { isWritable } from "../../src/analysis/writable.js";
+import { ancestorFrom, symbolOf } from "../../src/analysis/compiler/symbols.js";
+import { isWritable } from "../../src/analysis/checks/writable.js";
 import { isLibraryValue, objectsIn } from "../../src/model/relations.js";
 import type { TypeId } from "../../src/model/types.js";
 import type { Finding } from "../findings.js";
@@ -17,8 +17,8 @@ import type { Suggestion } from "./index.js";
 type Rewrite = (text: string, toPlain: string) => string;
 
 /** Whether `toPlain` at the sink would mend the fault, and send all else that is sent today. */
-export function canWrap({ view, root, fault, value, isUndeclared }: Finding): boolean {
-  const { analysis, serializer } = view;
+export function canWrap({ lens, root, fault, value, isUndeclared }: Finding): boolean {
+  const { analysis, serializer } = lens;
   // It would keep a `password` that nothing marks, and pass by `@Expose` and `@SerializeOptions`.
   if (fault.messageId === "credential" || serializer.excludes === "applied" || value.copiedBy) return false;
   return isWritable(analysis, root) && !isUndeclared() && !hasUndeclaredData(analysis, root);
@@ -53,7 +53,7 @@ export function wrapInToPlain(typed: TypedFile, findings: readonly Finding[]): S
 }
 
 /** The compiler has to spell out the result of such a function in a declaration, and gives up on a library's types. */
-function isInferredExport({ view: { analysis }, part, root }: Finding): boolean {
+function isInferredExport({ lens: { analysis }, part, root }: Finding): boolean {
   const { declaration, composite } = analysis.program.getCompilerOptions();
   const owner = ts.findAncestor(part.node, (node) =>
     ts.isCallExpression(node.parent) ? "quit" : ts.isFunctionLike(node.parent),
@@ -64,7 +64,7 @@ function isInferredExport({ view: { analysis }, part, root }: Finding): boolean 
 }
 
 /** A spread that was made earlier holds the ORM's internals, and no longer the entity's data. */
-function isBeyondRepair({ view: { analysis }, part, root, fault }: Finding): boolean {
+function isBeyondRepair({ lens: { analysis }, part, root, fault }: Finding): boolean {
   const id = fault.path.at(-1)?.to ?? root;
   const isEarlier = !(part.replaced && id === root) && spreadsOf(analysis).of(id).length > 0;
   return fault.messageId === "internals" && isEarlier;

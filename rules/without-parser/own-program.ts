@@ -1,5 +1,5 @@
 import path from "node:path";
-import { remember } from "../../src/analysis/memo.js";
+import { remember } from "../../src/shared/memo.js";
 import { LiveProgram } from "../../src/programs/live-program.js";
 import { Owners } from "../../src/programs/owners.js";
 import type { LoadedProject } from "../../src/programs/tsconfig.js";

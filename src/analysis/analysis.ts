@@ -1,16 +1,16 @@
 import * as tsutils from "ts-api-utils";
 import ts from "typescript";
 import type { IdentifiedGraph, TypeId, TypeModel } from "../model/types.js";
-import { Annotations } from "./annotations.js";
-import { classId } from "./classes.js";
-import { Codecs } from "./codecs.js";
-import { type Config, readConfig } from "./config.js";
-import type { Context } from "./context.js";
-import { describeType, isThisType } from "./describe.js";
-import { Expansion } from "./expansion.js";
-import { withCarriedTypes } from "./manifest-facts.js";
+import { Annotations } from "./annotations/annotations.js";
+import { classId } from "./compiler/class-ids.js";
+import { Codecs } from "./annotations/codecs.js";
+import { type Config, readConfig } from "./annotations/config.js";
+import type { Context } from "./describe/context.js";
+import { describeType, isThisType } from "./describe/describe.js";
+import { Expansion } from "./describe/expanding-generics.js";
+import { withCarriedTypes } from "./annotations/manifest-facts.js";
 import { askLibraries } from "./libraries/index.js";
-import { Subtypes } from "./subtypes.js";
+import { Subtypes } from "./annotations/subtypes.js";
 
 interface Entry {
   readonly describe: () => TypeModel;

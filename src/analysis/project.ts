@@ -2,11 +2,11 @@ import ts from "typescript";
 import { compileErrors } from "../diagnostics/compile.js";
 import type { Problem } from "../model/problem.js";
 import { type Analysis, analysisOf } from "./analysis.js";
-import { kindOf } from "./calls.js";
-import { isOwnSource, placeOf } from "./symbols.js";
+import { kindOf } from "./calls/table.js";
+import { isOwnSource, placeOf } from "./compiler/symbols.js";
 import { tagsOf } from "./tags/file-tags.js";
-import { type Use, usesIn } from "./uses.js";
-import { Validator } from "./validate.js";
+import { type Use, usesIn } from "./calls/uses.js";
+import { Validator } from "./checks/validate.js";
 
 /** All that a program asks of cyclesafe, and all that is wrong with it. */
 export interface Project {

@@ -1,4 +1,4 @@
-import type { CyclePolicy } from "../runtime/options.js";
+import type { CyclePolicy } from "../shared/options.js";
 import type { Place } from "./problem.js";
 
 /** Models refer to each other by id, so a graph with loops is still plain data. */

@@ -7,7 +7,7 @@ import { NATIVE } from "../runtime/guard/native.js";
 import { guard } from "../runtime/guard/sinks.js";
 import type { TransformOptions } from "../runtime/libraries/class-transformer.js";
 import { prototypeOf } from "../runtime/libraries/prototypes.js";
-import type { Settings } from "../runtime/options.js";
+import type { Settings } from "../shared/options.js";
 import { DEFAULTS, settle } from "../runtime/settings.js";
 import { copyRoot } from "../runtime/to-plain.js";
 import { type Context, storedIn } from "../runtime/withheld/context.js";

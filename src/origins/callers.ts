@@ -1,6 +1,6 @@
 import ts from "typescript";
 import type { Analysis } from "../analysis/analysis.js";
-import { remember } from "../analysis/memo.js";
+import { remember } from "../shared/memo.js";
 import { appFiles } from "../sinks/rows.js";
 import { functionOf, keyOf, methodOf, walk } from "../sinks/syntax.js";
 

@@ -1,7 +1,7 @@
 import ts from "typescript";
 import { initializerOf } from "../analysis/libraries/support/literals.js";
 import { isText, option } from "../analysis/libraries/support/queries.js";
-import { isInstalled } from "../analysis/packages.js";
+import { isInstalled } from "../analysis/compiler/packages.js";
 import { calleesOf } from "../sinks/implementations.js";
 import { filterOfClass } from "../sinks/class-filter.js";
 import { CLASS_TRANSFORMER, GENERATED, NATIVE, type Serializer, STRUCTURED_CLONE } from "../sinks/serializers.js";

@@ -1,6 +1,6 @@
 import ts from "typescript";
-import { packageNameOf } from "../analysis/packages.js";
-import { typeArgumentsOf } from "../analysis/symbols.js";
+import { packageNameOf } from "../analysis/compiler/packages.js";
+import { typeArgumentsOf } from "../analysis/compiler/symbols.js";
 import { methodOf, receiverOf, walk } from "../sinks/syntax.js";
 import { type Source, uniform, UNKNOWN } from "./origin.js";
 import type { Tracing, Trail } from "./trail.js";

@@ -1,6 +1,6 @@
 import ts from "typescript";
 import { DATA_PROPERTIES } from "../analysis/libraries/index.js";
-import { remember } from "../analysis/memo.js";
+import { remember } from "../shared/memo.js";
 import { core, functionOf, type Implemented, keyOf, methodOf, receiverOf, walk } from "../sinks/syntax.js";
 
 /** Something that a function does to a variable or to what it holds. Elements of lists have no step in a path. */

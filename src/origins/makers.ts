@@ -1,9 +1,9 @@
 import ts from "typescript";
 import { LIBRARIES } from "../analysis/libraries/index.js";
 import type { Library, Maker } from "../analysis/libraries/library.js";
-import { remember } from "../analysis/memo.js";
-import { packageNameOf } from "../analysis/packages.js";
-import { ancestorFrom } from "../analysis/symbols.js";
+import { remember } from "../shared/memo.js";
+import { packageNameOf } from "../analysis/compiler/packages.js";
+import { ancestorFrom } from "../analysis/compiler/symbols.js";
 import { type Part, typesOf } from "../sinks/parts.js";
 import { declaredName } from "../sinks/syntax.js";
 

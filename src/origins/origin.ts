@@ -1,5 +1,5 @@
 import type ts from "typescript";
-import { remember } from "../analysis/memo.js";
+import { remember } from "../shared/memo.js";
 import { EVERYTHING, type Filter } from "../model/filters.js";
 import type { Serializer } from "../sinks/serializers.js";
 import type { Call } from "../sinks/syntax.js";

@@ -1,7 +1,7 @@
 import path from "node:path";
 import ts from "typescript";
-import { pluginEntry } from "../analysis/config.js";
-import { remember } from "../analysis/memo.js";
+import { pluginEntry } from "../analysis/annotations/config.js";
+import { remember } from "../shared/memo.js";
 import { entriesOf, typeScriptFilesIn } from "./files.js";
 import { defaultOptions, type LoadedProject, readProject, withReferences } from "./tsconfig.js";
 

@@ -2,7 +2,7 @@ import { settingsFor } from "./compiled.js";
 import type { BoundClass, ClassHandle, Type } from "./descriptors.js";
 import { checkDepth, countRepeats } from "./guard/limits.js";
 import { ormOf } from "./libraries/library.js";
-import type { Settings } from "./options.js";
+import type { Settings } from "../shared/options.js";
 import { bind, registry } from "./registry.js";
 import { copyRoot } from "./to-plain.js";
 import { screenedResult } from "./withheld/own-to-json.js";
@@ -16,7 +16,7 @@ import {
   type ToJSON,
 } from "./withheld/to-json.js";
 import { slotFor } from "./write/interpreter.js";
-import type { Slot } from "./write/sink.js";
+import type { Slot } from "./write/renderer.js";
 import { isObject } from "./write/values.js";
 import { Walk } from "./write/walk.js";
 

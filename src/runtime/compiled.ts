@@ -1,6 +1,6 @@
 import type { Type } from "./descriptors.js";
 import { CyclesafeError } from "./errors.js";
-import type { AnyOptions, Settings } from "./options.js";
+import type { AnyOptions, Settings } from "../shared/options.js";
 import { DEFAULTS, settle } from "./settings.js";
 
 function notCompiled(call: string): CyclesafeError {

@@ -1,4 +1,4 @@
-import type { AnyOptions, CyclePolicy, Settings } from "./options.js";
+import type { AnyOptions, CyclePolicy, Settings } from "../shared/options.js";
 import type { StandIn } from "./write/stand-in.js";
 import type { Via, Walk } from "./write/walk.js";
 

@@ -1,4 +1,4 @@
-import type { LimitOptions, PlainOptions } from "./options.js";
+import type { LimitOptions, PlainOptions } from "../shared/options.js";
 
 /** Options under which only a loop changes the shape of the copy. */
 export interface ExactOptions extends LimitOptions {

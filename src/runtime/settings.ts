@@ -1,5 +1,5 @@
 import { CyclesafeError } from "./errors.js";
-import type { AnyOptions, Settings } from "./options.js";
+import type { AnyOptions, Settings } from "../shared/options.js";
 
 export const DEFAULTS: Settings = {
   cycles: "key",

@@ -6,12 +6,12 @@ import { collect } from "./fast/buffer.js";
 import { isSpecialized } from "./fast/guards.js";
 import { writeOther } from "./fast/writers.js";
 import { checkLength, isTooDeep } from "./guard/limits.js";
-import type { Settings, StringifyOptions } from "./options.js";
+import type { Settings, StringifyOptions } from "../shared/options.js";
 import { DEFAULTS } from "./settings.js";
 import { copyRoot } from "./to-plain.js";
 import { escapeHtml } from "./write/html.js";
 import { interpret, slotFor } from "./write/interpreter.js";
-import { TextSink } from "./write/text-sink.js";
+import { TextRenderer } from "./write/text-renderer.js";
 import { isAbsent } from "./write/values.js";
 import { INDIRECT, overLimit, Walk } from "./write/walk.js";
 
@@ -64,7 +64,7 @@ function writeRoot(walk: Walk, type: Type, value: unknown): number {
       ? type.write(walk, 0, value, 0, INDIRECT)
       : (type.writeAny ?? writeOther)(walk, 0, value, 0, INDIRECT, type);
   }
-  const sink = new TextSink(walk, 0);
-  interpret(walk, sink, slotFor(type), value);
-  return sink.at;
+  const renderer = new TextRenderer(walk, 0);
+  interpret(walk, renderer, slotFor(type), value);
+  return renderer.at;
 }

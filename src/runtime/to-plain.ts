@@ -3,11 +3,11 @@ import type { Type } from "./descriptors.js";
 import { toPublicError, within } from "./failure.js";
 import { copyOther } from "./fast/copiers.js";
 import { isSpecialized } from "./fast/guards.js";
-import type { PlainOptions } from "./options.js";
+import type { PlainOptions } from "../shared/options.js";
 import type { ExactOptions, Plain } from "./plain-type.js";
 import { interpret, slotFor } from "./write/interpreter.js";
-import { PlainSink } from "./write/plain-sink.js";
-import type { Slot } from "./write/sink.js";
+import { PlainRenderer } from "./write/plain-renderer.js";
+import type { Slot } from "./write/renderer.js";
 import { INDIRECT, Walk } from "./write/walk.js";
 
 type Unwrapped = PlainOptions & { arrays?: "plain" };
@@ -25,8 +25,8 @@ export function toPlain(value: unknown, options?: PlainOptions, compiled?: Type)
 }
 
 export interface Copying {
-  /** Has the interpreter copy it, into this sink and from this slot. */
-  readonly through?: { readonly sink?: PlainSink; readonly slot?: Slot };
+  /** Has the interpreter copy it, into this renderer and from this slot. */
+  readonly through?: { readonly renderer?: PlainRenderer; readonly slot?: Slot };
   /** Is given the finished copy, and may refuse it. */
   readonly check?: (copy: unknown) => void;
 }
@@ -53,7 +53,7 @@ function specializedCopy(walk: Walk, type: Type, value: unknown): unknown {
 }
 
 function interpretedCopy(walk: Walk, type: Type, value: unknown, through: Copying["through"]): unknown {
-  const sink = through?.sink ?? new PlainSink(walk);
-  interpret(walk, sink, through?.slot ?? slotFor(type), value);
-  return sink.result;
+  const renderer = through?.renderer ?? new PlainRenderer(walk);
+  interpret(walk, renderer, through?.slot ?? slotFor(type), value);
+  return renderer.result;
 }

@@ -1,7 +1,7 @@
 import * as tsutils from "ts-api-utils";
 import ts from "typescript";
 import type { Analysis } from "../analysis/analysis.js";
-import { isFromPackage, lineageOf, symbolAt, symbolOf } from "../analysis/symbols.js";
+import { isFromPackage, lineageOf, symbolAt, symbolOf } from "../analysis/compiler/symbols.js";
 import { handlingOf } from "./rows.js";
 import type { Sent } from "./sent.js";
 import { core, unasserted } from "./syntax.js";

@@ -1,6 +1,6 @@
 import ts from "typescript";
 import { askLibraries } from "../analysis/libraries/index.js";
-import { allDeclarations } from "../analysis/members.js";
+import { allDeclarations } from "../analysis/compiler/members.js";
 import { hasOption, decoratorsFrom } from "../analysis/libraries/support/decorators.js";
 import { type Filter, NOTHING, without } from "../model/filters.js";
 

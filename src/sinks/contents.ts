@@ -1,11 +1,11 @@
 import ts from "typescript";
 import type { Analysis } from "../analysis/analysis.js";
-import { classesIn } from "../analysis/classes.js";
-import { declaredType } from "../analysis/declarations.js";
-import { remember } from "../analysis/memo.js";
-import { isOwnSource, lineageOf, symbolOf } from "../analysis/symbols.js";
+import { classesIn } from "../analysis/compiler/class-ids.js";
+import { declaredType } from "../analysis/compiler/declarations.js";
+import { remember } from "../shared/memo.js";
+import { isOwnSource, lineageOf, symbolOf } from "../analysis/compiler/symbols.js";
 import { tagsOf } from "../analysis/tags/file-tags.js";
-import { sourcesOf } from "../analysis/views.js";
+import { sourcesOf } from "../analysis/describe/views.js";
 import { Components } from "../model/components.js";
 import { type Edge, edgesOf, isWithheld, isWritten } from "../model/edges.js";
 import type { TypeId } from "../model/types.js";

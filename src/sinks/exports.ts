@@ -1,6 +1,6 @@
 import ts from "typescript";
 import type { Analysis } from "../analysis/analysis.js";
-import { isFromPackage, resolveAlias } from "../analysis/symbols.js";
+import { isFromPackage, resolveAlias } from "../analysis/compiler/symbols.js";
 import { canImport, handlingOf } from "./rows.js";
 import type { Sent } from "./sent.js";
 import {

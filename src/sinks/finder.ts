@@ -1,9 +1,9 @@
 import ts from "typescript";
 import type { Analysis } from "../analysis/analysis.js";
 import { initializerOf } from "../analysis/libraries/support/literals.js";
-import { packageNameOf } from "../analysis/packages.js";
-import { symbolAt, symbolOf } from "../analysis/symbols.js";
-import { cacheByOwner, remember } from "../analysis/memo.js";
+import { packageNameOf } from "../analysis/compiler/packages.js";
+import { symbolAt, symbolOf } from "../analysis/compiler/symbols.js";
+import { cacheByOwner, remember } from "../shared/memo.js";
 import { argumentsOf } from "./arguments.js";
 import { sentByAssignment } from "./assignments.js";
 import { audienceOfText } from "./audience.js";

@@ -1,7 +1,7 @@
 import type { Analysis } from "../analysis/analysis.js";
-import { remember } from "../analysis/memo.js";
-import { isReplacedStringify } from "../analysis/replaced-stringify.js";
-import { isOwnSource } from "../analysis/symbols.js";
+import { remember } from "../shared/memo.js";
+import { isReplacedStringify } from "../analysis/calls/replaced-stringify.js";
+import { isOwnSource } from "../analysis/compiler/symbols.js";
 import type { TypeId } from "../model/types.js";
 import { contentsOf } from "./contents.js";
 import type { Part } from "./parts.js";

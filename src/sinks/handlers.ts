@@ -1,6 +1,6 @@
 import ts from "typescript";
 import type { Analysis } from "../analysis/analysis.js";
-import { isFromPackage } from "../analysis/symbols.js";
+import { isFromPackage } from "../analysis/compiler/symbols.js";
 import { shapeOfRoute } from "./response-schema.js";
 import { handlingOf } from "./rows.js";
 import type { Sent, Site } from "./sent.js";

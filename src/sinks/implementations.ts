@@ -1,7 +1,7 @@
 import ts from "typescript";
 import type { Analysis } from "../analysis/analysis.js";
-import { remember } from "../analysis/memo.js";
-import { lineageOf, symbolOf } from "../analysis/symbols.js";
+import { remember } from "../shared/memo.js";
+import { lineageOf, symbolOf } from "../analysis/compiler/symbols.js";
 import { appFiles } from "./rows.js";
 import { type Call, functionOf, type Implemented, isImplemented, keyOf } from "./syntax.js";
 

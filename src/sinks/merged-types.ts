@@ -1,5 +1,5 @@
 import type { Analysis } from "../analysis/analysis.js";
-import { cacheByOwner } from "../analysis/memo.js";
+import { cacheByOwner } from "../shared/memo.js";
 import { isWithheld } from "../model/edges.js";
 import type { FieldModel, TypeId } from "../model/types.js";
 import { contentsOf } from "./contents.js";

@@ -1,8 +1,8 @@
 import ts from "typescript";
 import type { Analysis } from "../analysis/analysis.js";
 import { classTransformer } from "../analysis/libraries/class-transformer.js";
-import { remember } from "../analysis/memo.js";
-import { ancestorFrom } from "../analysis/symbols.js";
+import { remember } from "../shared/memo.js";
+import { ancestorFrom } from "../analysis/compiler/symbols.js";
 import { appFiles, canImport } from "./rows.js";
 import { CLASS_SERIALIZER, CYCLESAFE_INTERCEPTOR, type Serializer } from "./serializers.js";
 import { isImplemented, keyOf, returnedBy, valueOf, walk } from "./syntax.js";

@@ -1,7 +1,7 @@
 import * as tsutils from "ts-api-utils";
 import ts from "typescript";
-import { iteratedType } from "../analysis/platform-types.js";
-import { ancestorFrom, propertyType, typeArgumentsOf } from "../analysis/symbols.js";
+import { iteratedType } from "../analysis/describe/platform-types.js";
+import { ancestorFrom, propertyType, typeArgumentsOf } from "../analysis/compiler/symbols.js";
 import type { Handling, Sent } from "./sent.js";
 import { bare, core, isDeclaredAs, keyOf, valueOf } from "./syntax.js";
 

@@ -1,7 +1,7 @@
 import ts from "typescript";
 import type { Analysis } from "../analysis/analysis.js";
-import { remember } from "../analysis/memo.js";
-import { symbolAt } from "../analysis/symbols.js";
+import { remember } from "../shared/memo.js";
+import { symbolAt } from "../analysis/compiler/symbols.js";
 import { appFiles, canImport } from "./rows.js";
 
 /** Without one of these a directive means nothing: UI kits ship "use client" to every kind of app. */

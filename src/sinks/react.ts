@@ -1,6 +1,6 @@
 import ts from "typescript";
 import type { Analysis } from "../analysis/analysis.js";
-import { resolveAlias, symbolAt } from "../analysis/symbols.js";
+import { resolveAlias, symbolAt } from "../analysis/compiler/symbols.js";
 import { hasDirective, isClientModule, type ReactModules, reactModulesOf } from "./react-modules.js";
 import type { Sent } from "./sent.js";
 import { REACT } from "./serializers.js";

@@ -1,6 +1,6 @@
 import ts from "typescript";
 import { constantOf, initializerOf, propertiesOf } from "../analysis/libraries/support/literals.js";
-import { propertyType } from "../analysis/symbols.js";
+import { propertyType } from "../analysis/compiler/symbols.js";
 import { EVERYTHING, type Filter, NOTHING } from "../model/filters.js";
 import type { Sent } from "./sent.js";
 

@@ -1,7 +1,7 @@
 import ts from "typescript";
 import type { Analysis } from "../analysis/analysis.js";
-import { cacheByOwner, remember } from "../analysis/memo.js";
-import { isOwnSource } from "../analysis/symbols.js";
+import { cacheByOwner, remember } from "../shared/memo.js";
+import { isOwnSource } from "../analysis/compiler/symbols.js";
 import type { Handling } from "./sent.js";
 import { NATIVE } from "./serializers.js";
 import type { Row } from "./table.js";

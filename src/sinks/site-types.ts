@@ -1,7 +1,7 @@
 import type ts from "typescript";
 import type { Analysis } from "../analysis/analysis.js";
-import { cacheByOwner } from "../analysis/memo.js";
-import { isOwnSource } from "../analysis/symbols.js";
+import { cacheByOwner } from "../shared/memo.js";
+import { isOwnSource } from "../analysis/compiler/symbols.js";
 import type { TypeId } from "../model/types.js";
 import { contentsOf } from "./contents.js";
 import { merged } from "./merged-types.js";

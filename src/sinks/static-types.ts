@@ -1,6 +1,6 @@
 import * as tsutils from "ts-api-utils";
 import ts from "typescript";
-import { remember } from "../analysis/memo.js";
+import { remember } from "../shared/memo.js";
 import { bare, constantValue } from "./syntax.js";
 
 const MAX_STEPS = 8;

@@ -1,6 +1,6 @@
 import ts from "typescript";
-import { packageNameOf } from "../analysis/packages.js";
-import { symbolAt } from "../analysis/symbols.js";
+import { packageNameOf } from "../analysis/compiler/packages.js";
+import { symbolAt } from "../analysis/compiler/symbols.js";
 
 export type Call = ts.CallExpression | ts.NewExpression;
 export type Implemented = ts.FunctionLikeDeclaration & { readonly body: ts.ConciseBody };

@@ -1,7 +1,7 @@
 import * as tsutils from "ts-api-utils";
 import ts from "typescript";
 import type { Analysis } from "../analysis/analysis.js";
-import { symbolOf, typeArgumentsOf } from "../analysis/symbols.js";
+import { symbolOf, typeArgumentsOf } from "../analysis/compiler/symbols.js";
 import { guardOf } from "./guard.js";
 import { bindingOf, useOf } from "./locals.js";
 import { type Part, partsOf, split } from "./parts.js";

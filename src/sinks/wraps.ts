@@ -1,6 +1,6 @@
 import type ts from "typescript";
 import type { Analysis } from "../analysis/analysis.js";
-import { remember } from "../analysis/memo.js";
+import { remember } from "../shared/memo.js";
 import { sinkFinder } from "./finder.js";
 import { guardOf, type Wrap } from "./guard.js";
 

@@ -1,10 +1,10 @@
 import * as tsutils from "ts-api-utils";
 import type ts from "typescript";
 import type { Analysis } from "../analysis/analysis.js";
-import { remember } from "../analysis/memo.js";
-import { packageNameOf } from "../analysis/packages.js";
-import { symbolOf } from "../analysis/symbols.js";
-import { spreadsIn } from "../analysis/views.js";
+import { remember } from "../shared/memo.js";
+import { packageNameOf } from "../analysis/compiler/packages.js";
+import { symbolOf } from "../analysis/compiler/symbols.js";
+import { spreadsIn } from "../analysis/describe/views.js";
 import { edgesOf } from "../model/edges.js";
 import type { TypeId, TypeModel } from "../model/types.js";
 import { declaredName } from "./syntax.js";

@@ -1,11 +1,11 @@
 import { compiledType } from "../runtime/compiled.js";
 import type { Type } from "../runtime/descriptors.js";
 import { toPublicError } from "../runtime/failure.js";
-import type { WriteOptions } from "../runtime/options.js";
+import type { WriteOptions } from "../shared/options.js";
 import { interpret, slotFor } from "../runtime/write/interpreter.js";
 import { documentOf } from "./contract/contracts.js";
 import { walkFor } from "./write/references.js";
-import { XmlSink } from "./write/sink.js";
+import { XmlRenderer } from "./write/renderer.js";
 
 export interface XmlOptions extends Omit<WriteOptions, "arrays"> {
   /** A number of spaces, or a string of spaces and tabs. */
@@ -18,14 +18,14 @@ export function toXml<T>(value: T, options?: XmlOptions): string;
 export function toXml(value: unknown, options?: XmlOptions, compiled?: Type): string {
   const type = compiledType("toXml", compiled);
   const walk = walkFor(type, options);
-  const sink = new XmlSink(walk, documentOf(type));
+  const renderer = new XmlRenderer(walk, documentOf(type));
   try {
     const slot = slotFor(type);
-    const { output } = sink.elements;
+    const { output } = renderer.elements;
     return output.collect(() => {
-      interpret(walk, sink, slot, value);
+      interpret(walk, renderer, slot, value);
       // An ORM's stub that lacks its key writes nothing, yet a document needs a root.
-      if (output.isEmpty) sink.leaf(slot, null);
+      if (output.isEmpty) renderer.leaf(slot, null);
     });
   } catch (error) {
     throw toPublicError(error);

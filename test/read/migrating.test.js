@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { expect, it } from "vitest";
-import { applyNaming } from "../../src/analysis/naming.ts";
+import { applyNaming } from "../../src/analysis/annotations/naming.ts";
 
 it("the table of names in docs/migrating.md has what naming= gives", () => {
   const page = readFileSync(new URL("../../docs/migrating.md", import.meta.url), "utf8");

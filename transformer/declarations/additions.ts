@@ -1,6 +1,6 @@
 import ts from "typescript";
 import type { Analysis } from "../../src/analysis/analysis.js";
-import { isOwnSource, resolveAlias } from "../../src/analysis/symbols.js";
+import { isOwnSource, resolveAlias } from "../../src/analysis/compiler/symbols.js";
 import { relativeSpecifier } from "../specifiers.js";
 
 const { factory } = ts;

@@ -1,9 +1,9 @@
 import ts from "typescript";
 import { analysisOf } from "../../src/analysis/analysis.js";
-import { pluginEntry } from "../../src/analysis/config.js";
-import { MANIFEST_PREFIX, MANIFEST_VERSION } from "../../src/analysis/manifest.js";
-import { isInstalled } from "../../src/analysis/packages.js";
-import { forEachDescendant, isOwnSource } from "../../src/analysis/symbols.js";
+import { pluginEntry } from "../../src/analysis/annotations/config.js";
+import { MANIFEST_PREFIX, MANIFEST_VERSION } from "../../src/analysis/annotations/manifest.js";
+import { isInstalled } from "../../src/analysis/compiler/packages.js";
+import { forEachDescendant, isOwnSource } from "../../src/analysis/compiler/symbols.js";
 import { hash } from "../fingerprint.js";
 import { appendToOutput } from "../internals.js";
 import { Additions } from "./additions.js";

@@ -1,7 +1,7 @@
 import ts from "typescript";
 import type { Analysis } from "../../src/analysis/analysis.js";
-import type { Codec } from "../../src/analysis/codecs.js";
-import { declarationsNamed, declaredType, filesOfEntry } from "../../src/analysis/declarations.js";
+import type { Codec } from "../../src/analysis/annotations/codecs.js";
+import { declarationsNamed, declaredType, filesOfEntry } from "../../src/analysis/compiler/declarations.js";
 import {
   type CarriedDeclaration,
   type CarriedOptions,
@@ -9,11 +9,11 @@ import {
   declarationsByPath,
   type Manifest,
   MANIFEST_VERSION,
-} from "../../src/analysis/manifest.js";
-import { allDeclarations, memberName } from "../../src/analysis/members.js";
+} from "../../src/analysis/annotations/manifest.js";
+import { allDeclarations, memberName } from "../../src/analysis/compiler/members.js";
 import { askLibraries, LIBRARIES } from "../../src/analysis/libraries/index.js";
-import { packageNameOf } from "../../src/analysis/packages.js";
-import { isOwnSource, ownerOf, symbolOf } from "../../src/analysis/symbols.js";
+import { packageNameOf } from "../../src/analysis/compiler/packages.js";
+import { isOwnSource, ownerOf, symbolOf } from "../../src/analysis/compiler/symbols.js";
 import { isTypeDeclaration, type TypeDeclaration } from "../../src/analysis/tags/file-tags.js";
 import type { Options } from "../../src/analysis/tags/options.js";
 import type { Additions } from "./additions.js";

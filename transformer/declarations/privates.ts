@@ -1,10 +1,10 @@
 import ts from "typescript";
 import type { Analysis } from "../../src/analysis/analysis.js";
-import { declaredType } from "../../src/analysis/declarations.js";
-import { declaredName } from "../../src/analysis/manifest.js";
-import { memberName } from "../../src/analysis/members.js";
+import { declaredType } from "../../src/analysis/compiler/declarations.js";
+import { declaredName } from "../../src/analysis/annotations/manifest.js";
+import { memberName } from "../../src/analysis/compiler/members.js";
 import { LIBRARIES } from "../../src/analysis/libraries/index.js";
-import { lineageOf, ownerOf } from "../../src/analysis/symbols.js";
+import { lineageOf, ownerOf } from "../../src/analysis/compiler/symbols.js";
 import type { Additions } from "./additions.js";
 
 const { factory } = ts;

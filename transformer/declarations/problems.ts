@@ -1,11 +1,11 @@
 import path from "node:path";
 import ts from "typescript";
-import { hasUnreadableManifest, manifestOf } from "../../src/analysis/manifest.js";
-import { isInstalled, packageOf } from "../../src/analysis/packages.js";
+import { hasUnreadableManifest, manifestOf } from "../../src/analysis/annotations/manifest.js";
+import { isInstalled, packageOf } from "../../src/analysis/compiler/packages.js";
 import { projectOf } from "../../src/analysis/project.js";
-import { isOwnSource, placeOf } from "../../src/analysis/symbols.js";
+import { isOwnSource, placeOf } from "../../src/analysis/compiler/symbols.js";
 import { tagsOf } from "../../src/analysis/tags/file-tags.js";
-import { dependsOnUs } from "../../src/analysis/unbuilt-classes.js";
+import { dependsOnUs } from "../../src/analysis/checks/unbuilt-classes.js";
 import { setupErrors } from "../../src/diagnostics/setup.js";
 import { edgesOf } from "../../src/model/edges.js";
 import type { Problem } from "../../src/model/problem.js";

@@ -1,12 +1,12 @@
 import ts from "typescript";
 import type { Analysis } from "../../src/analysis/analysis.js";
-import { classesIn, classesOf, className } from "../../src/analysis/classes.js";
-import { declaredType } from "../../src/analysis/declarations.js";
-import { hasOwnToJSON } from "../../src/analysis/describe.js";
+import { classesIn, classesOf, className } from "../../src/analysis/compiler/class-ids.js";
+import { declaredType } from "../../src/analysis/compiler/declarations.js";
+import { hasOwnToJSON } from "../../src/analysis/describe/describe.js";
 import { ormFactsOf, ormManaging } from "../../src/analysis/libraries/index.js";
-import { classesWithToJSON } from "../../src/analysis/objects.js";
+import { classesWithToJSON } from "../../src/analysis/describe/objects.js";
 import type { Project } from "../../src/analysis/project.js";
-import { extendsError, isOwnSource } from "../../src/analysis/symbols.js";
+import { extendsError, isOwnSource } from "../../src/analysis/compiler/symbols.js";
 import { tagsOf } from "../../src/analysis/tags/file-tags.js";
 import type { TypeId } from "../../src/model/types.js";
 

@@ -1,10 +1,10 @@
 import ts from "typescript";
-import { type CallName, kindOf } from "../../src/analysis/calls.js";
-import type { Codec } from "../../src/analysis/codecs.js";
-import { declaredType } from "../../src/analysis/declarations.js";
-import { hasOwnToJSON, hasToJSONProperty } from "../../src/analysis/describe.js";
+import { type CallName, kindOf } from "../../src/analysis/calls/table.js";
+import type { Codec } from "../../src/analysis/annotations/codecs.js";
+import { declaredType } from "../../src/analysis/compiler/declarations.js";
+import { hasOwnToJSON, hasToJSONProperty } from "../../src/analysis/describe/describe.js";
 import type { Project } from "../../src/analysis/project.js";
-import { isOwnSource } from "../../src/analysis/symbols.js";
+import { isOwnSource } from "../../src/analysis/compiler/symbols.js";
 import { tagsOf } from "../../src/analysis/tags/file-tags.js";
 import type { Wrap } from "../../src/sinks/guard.js";
 import type { ClassFacts } from "./classes.js";

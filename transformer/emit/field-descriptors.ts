@@ -1,8 +1,8 @@
 import ts from "typescript";
-import { className } from "../../src/analysis/classes.js";
-import { isPicked } from "../../src/analysis/members.js";
-import { isInstalled } from "../../src/analysis/packages.js";
-import { isWritable } from "../../src/analysis/writable.js";
+import { className } from "../../src/analysis/compiler/class-ids.js";
+import { isPicked } from "../../src/analysis/compiler/members.js";
+import { isInstalled } from "../../src/analysis/compiler/packages.js";
+import { isWritable } from "../../src/analysis/checks/writable.js";
 import { isWritten } from "../../src/model/edges.js";
 import { objectsIn } from "../../src/model/relations.js";
 import type { FieldModel, ObjectModel, TypeId } from "../../src/model/types.js";

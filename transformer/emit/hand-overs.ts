@@ -1,8 +1,8 @@
 import ts from "typescript";
 import type { Analysis } from "../../src/analysis/analysis.js";
 import { LIBRARIES } from "../../src/analysis/libraries/index.js";
-import { packageOf } from "../../src/analysis/packages.js";
-import { symbolAt } from "../../src/analysis/symbols.js";
+import { packageOf } from "../../src/analysis/compiler/packages.js";
+import { symbolAt } from "../../src/analysis/compiler/symbols.js";
 import type { RuntimeName } from "./scope.js";
 
 export interface LibraryEdit {

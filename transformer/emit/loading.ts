@@ -1,7 +1,7 @@
 import ts from "typescript";
 import type { Analysis } from "../../src/analysis/analysis.js";
-import { readEdgesOf } from "../../src/analysis/read-signatures.js";
-import { forEachDescendant, isOwnSource } from "../../src/analysis/symbols.js";
+import { readEdgesOf } from "../../src/model/read-signatures.js";
+import { forEachDescendant, isOwnSource } from "../../src/analysis/compiler/symbols.js";
 import { edgesOf, isWritten } from "../../src/model/edges.js";
 import { reach } from "../../src/model/search.js";
 import type { TypeId } from "../../src/model/types.js";

@@ -1,14 +1,14 @@
 import * as tsutils from "ts-api-utils";
 import ts from "typescript";
 import type { Analysis } from "../../src/analysis/analysis.js";
-import { classesOf, stableId } from "../../src/analysis/classes.js";
+import { classesOf, stableId } from "../../src/analysis/compiler/class-ids.js";
 import { LIBRARIES, ormManaging } from "../../src/analysis/libraries/index.js";
-import { manifestOf } from "../../src/analysis/manifest.js";
-import { remember } from "../../src/analysis/memo.js";
-import { isInstalled } from "../../src/analysis/packages.js";
-import { declaredType } from "../../src/analysis/declarations.js";
-import { forEachDescendant, isOwnSource, ownerOf, symbolOf } from "../../src/analysis/symbols.js";
-import { sourcesOf } from "../../src/analysis/views.js";
+import { manifestOf } from "../../src/analysis/annotations/manifest.js";
+import { remember } from "../../src/shared/memo.js";
+import { isInstalled } from "../../src/analysis/compiler/packages.js";
+import { declaredType } from "../../src/analysis/compiler/declarations.js";
+import { forEachDescendant, isOwnSource, ownerOf, symbolOf } from "../../src/analysis/compiler/symbols.js";
+import { sourcesOf } from "../../src/analysis/describe/views.js";
 
 /** A class, or a call that gives a schema or model. At run time, the libraries say what it hides. */
 export type Model = ts.ClassLikeDeclaration | ts.CallExpression | ts.NewExpression;

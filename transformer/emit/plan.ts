@@ -1,6 +1,6 @@
 import type { Analysis } from "../../src/analysis/analysis.js";
-import { kindOf } from "../../src/analysis/calls.js";
-import { packageOf } from "../../src/analysis/packages.js";
+import { kindOf } from "../../src/analysis/calls/table.js";
+import { packageOf } from "../../src/analysis/compiler/packages.js";
 import type { Project } from "../../src/analysis/project.js";
 import { edgesOf } from "../../src/model/edges.js";
 import { Loops } from "../../src/model/loops.js";

@@ -2,7 +2,7 @@ import type { Analysis } from "../../src/analysis/analysis.js";
 import { edgesOf } from "../../src/model/edges.js";
 import { reach } from "../../src/model/search.js";
 import type { TypeGraph, TypeId } from "../../src/model/types.js";
-import type { CyclePolicy } from "../../src/runtime/options.js";
+import type { CyclePolicy } from "../../src/shared/options.js";
 import type { Properties } from "./code.js";
 
 /** The `cycles=` of a type's tag, or of the nearest base's that has one. */

@@ -1,4 +1,4 @@
-import { isInstalled } from "../../src/analysis/packages.js";
+import { isInstalled } from "../../src/analysis/compiler/packages.js";
 
 export function withSlashes(fileName: string): string {
   return fileName.replaceAll("\\", "/");

@@ -1,6 +1,6 @@
 import type ts from "typescript";
-import { possibleCallNames } from "../../src/analysis/call-names.js";
-import { readConfig } from "../../src/analysis/config.js";
+import { possibleCallNames } from "../../src/analysis/calls/call-names.js";
+import { readConfig } from "../../src/analysis/annotations/config.js";
 import { mentionsTag } from "../../src/analysis/tags/comments.js";
 
 /** Whether a file has a tag or imports the package, as far as its text tells. */

@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync, realpathSync, type Stats, statSync } from "node:fs";
 import path from "node:path";
-import { isInstalled, packageOf } from "../../src/analysis/packages.js";
+import { isInstalled, packageOf } from "../../src/analysis/compiler/packages.js";
 import { hash } from "../fingerprint.js";
 
 /** A file that is this new can change again without getting another time, on a disk with a coarse clock. */

@@ -1,5 +1,5 @@
 import ts from "typescript";
-import { isOwnSource } from "../../src/analysis/symbols.js";
+import { isOwnSource } from "../../src/analysis/compiler/symbols.js";
 import { formatDiagnostics } from "../diagnostics.js";
 import { buildError } from "../supported.js";
 import type { Destination } from "./delivery.js";

@@ -1,5 +1,5 @@
 import ts from "typescript";
-import { forEachDescendant } from "../../src/analysis/symbols.js";
+import { forEachDescendant } from "../../src/analysis/compiler/symbols.js";
 import { setupErrors } from "../../src/diagnostics/setup.js";
 import { diagnosticsOf, formatDiagnostics } from "../diagnostics.js";
 import { compilationOf, type FileEdits, type ModuleFormat } from "../emit/index.js";

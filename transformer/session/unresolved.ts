@@ -1,7 +1,7 @@
 import * as tsutils from "ts-api-utils";
 import type ts from "typescript";
 import { projectOf } from "../../src/analysis/project.js";
-import { isOwnSource, placeOf } from "../../src/analysis/symbols.js";
+import { isOwnSource, placeOf } from "../../src/analysis/compiler/symbols.js";
 import { setupErrors } from "../../src/diagnostics/setup.js";
 import { edgesOf } from "../../src/model/edges.js";
 import type { Problem } from "../../src/model/problem.js";

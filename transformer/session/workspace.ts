@@ -1,7 +1,7 @@
 import path from "node:path";
 import ts from "typescript";
-import { pluginEntry } from "../../src/analysis/config.js";
-import { isInstalled } from "../../src/analysis/packages.js";
+import { pluginEntry } from "../../src/analysis/annotations/config.js";
+import { isInstalled } from "../../src/analysis/compiler/packages.js";
 import { setupErrors } from "../../src/diagnostics/setup.js";
 import { buildError } from "../supported.js";
 import type { Destination } from "./delivery.js";

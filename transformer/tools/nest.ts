@@ -1,7 +1,7 @@
 import { randomUUID } from "node:crypto";
 import { rmSync } from "node:fs";
 import ts from "typescript";
-import { isOwnSource } from "../../src/analysis/symbols.js";
+import { isOwnSource } from "../../src/analysis/compiler/symbols.js";
 import { setupErrors } from "../../src/diagnostics/setup.js";
 import { claim, transformOutput } from "../attach.js";
 import { diagnosticsOf, report } from "../diagnostics.js";

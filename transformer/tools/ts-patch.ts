@@ -1,6 +1,6 @@
 import { randomUUID } from "node:crypto";
 import ts from "typescript";
-import { isOwnSource } from "../../src/analysis/symbols.js";
+import { isOwnSource } from "../../src/analysis/compiler/symbols.js";
 import { setupErrors } from "../../src/diagnostics/setup.js";
 import type { Message } from "../../src/model/problem.js";
 import { claim, transformOutput } from "../attach.js";

@@ -1,6 +1,6 @@
 import ts from "typescript";
-import { classesOf } from "../classes.js";
-import { ownerOf } from "../symbols.js";
+import { classesOf } from "../compiler/class-ids.js";
+import { ownerOf } from "../compiler/symbols.js";
 import type { Library } from "./library.js";
 import { type Decorator, decoratorsFrom, optionOf } from "./support/decorators.js";
 

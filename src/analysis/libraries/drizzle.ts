@@ -1,6 +1,6 @@
 import ts from "typescript";
-import { type Mapper, targetsOf } from "../expansion.js";
-import { isFromPackage, propertyType, symbolOf } from "../symbols.js";
+import { type Mapper, targetsOf } from "../describe/expanding-generics.js";
+import { isFromPackage, propertyType, symbolOf } from "../compiler/symbols.js";
 import type { Library } from "./library.js";
 
 const packages = /^drizzle-orm$/;

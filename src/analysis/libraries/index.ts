@@ -1,8 +1,8 @@
 import ts from "typescript";
 import type { OrmModel } from "../../model/types.js";
-import { remember } from "../memo.js";
-import { packageNameOf } from "../packages.js";
-import { isFromPackage, ownerOf, symbolOf } from "../symbols.js";
+import { remember } from "../../shared/memo.js";
+import { packageNameOf } from "../compiler/packages.js";
+import { isFromPackage, ownerOf, symbolOf } from "../compiler/symbols.js";
 import { classTransformer } from "./class-transformer.js";
 import { drizzle } from "./drizzle.js";
 import { mikroOrm } from "./mikro-orm.js";

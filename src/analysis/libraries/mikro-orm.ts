@@ -1,7 +1,7 @@
 import * as tsutils from "ts-api-utils";
 import ts from "typescript";
-import { classesOf } from "../classes.js";
-import { ancestorFrom, argumentOf, isFromPackage, methodResult, propertyType, symbolOf } from "../symbols.js";
+import { classesOf } from "../compiler/class-ids.js";
+import { ancestorFrom, argumentOf, isFromPackage, methodResult, propertyType, symbolOf } from "../compiler/symbols.js";
 import {
   declaresMemberWith,
   type Decorator,

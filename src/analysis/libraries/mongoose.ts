@@ -1,6 +1,6 @@
 import ts from "typescript";
 import type { ObjectModel } from "../../model/types.js";
-import { remember } from "../memo.js";
+import { remember } from "../../shared/memo.js";
 import {
   ancestorFrom,
   argumentOf,
@@ -9,7 +9,7 @@ import {
   propertyType,
   symbolOf,
   typeArgumentsOf,
-} from "../symbols.js";
+} from "../compiler/symbols.js";
 import { decoratorsFrom } from "./support/decorators.js";
 import { constantOf, initializerOf, propertiesOf } from "./support/literals.js";
 import { filesThatMask } from "./support/masks.js";

@@ -1,5 +1,5 @@
-import { isInstalled } from "../packages.js";
-import { ancestorFrom, propertyType } from "../symbols.js";
+import { isInstalled } from "../compiler/packages.js";
+import { ancestorFrom, propertyType } from "../compiler/symbols.js";
 import { decoratorsFrom, optionOf } from "./support/decorators.js";
 import { filesThatMask } from "./support/masks.js";
 import {

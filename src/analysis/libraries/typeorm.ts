@@ -1,6 +1,6 @@
 import * as tsutils from "ts-api-utils";
 import ts from "typescript";
-import { ancestorFrom, argumentOf, symbolOf } from "../symbols.js";
+import { ancestorFrom, argumentOf, symbolOf } from "../compiler/symbols.js";
 import {
   declaresMemberWith,
   decoratorsFrom,

@@ -1,6 +1,6 @@
 import { nearest } from "../../diagnostics/nearest.js";
 import { GRAMMAR, type TagName } from "./grammar.js";
-import { splitWords, type Word } from "./words.js";
+import { splitWords, type Word } from "./split-options.js";
 
 /** One of our tags in a comment, or what looks like an attempt at one. */
 export interface TagText {

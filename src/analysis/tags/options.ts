@@ -2,7 +2,7 @@ import { compileErrors } from "../../diagnostics/compile.js";
 import { nearest } from "../../diagnostics/nearest.js";
 import type { Message, Place, Problem } from "../../model/problem.js";
 import { GRAMMAR, type OptionValue, type TagName } from "./grammar.js";
-import type { Word } from "./words.js";
+import type { Word } from "./split-options.js";
 
 export interface Option {
   /** Empty for a flag. */

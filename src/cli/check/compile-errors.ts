@@ -3,7 +3,7 @@ import ts from "typescript";
 import { positionIn } from "../../../rules/without-parser/services.js";
 import { diagnosticsOf } from "../../../transformer/diagnostics.js";
 import { unresolvedTypes } from "../../../transformer/session/unresolved.js";
-import { isOwnSource } from "../../analysis/symbols.js";
+import { isOwnSource } from "../../analysis/compiler/symbols.js";
 import type { Report } from "./report.js";
 
 /** What our transformer would report in those files, and in the config and declarations that they depend on. */

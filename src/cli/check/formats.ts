@@ -1,5 +1,5 @@
 import path from "node:path";
-import { remember } from "../../analysis/memo.js";
+import { remember } from "../../shared/memo.js";
 import { count, paint, printable } from "../terminal.js";
 import type { Outcome, Report } from "./report.js";
 

@@ -1,6 +1,6 @@
 import { existsSync, realpathSync, statSync } from "node:fs";
 import path from "node:path";
-import { remember } from "../../analysis/memo.js";
+import { remember } from "../../shared/memo.js";
 import { isTypeScript, typeScriptFilesIn } from "../../programs/files.js";
 import { Owners } from "../../programs/owners.js";
 import type { LoadedProject } from "../../programs/tsconfig.js";

@@ -1,5 +1,5 @@
 import type ts from "typescript";
-import { isOwnSource } from "../../analysis/symbols.js";
+import { isOwnSource } from "../../analysis/compiler/symbols.js";
 import { LiveProgram } from "../../programs/live-program.js";
 import { CliError } from "../exit.js";
 import { count, showProgress } from "../terminal.js";

@@ -1,5 +1,5 @@
 import { type Node, type ParseError, parse, parseTree, printParseErrorCode } from "jsonc-parser";
-import { isJsonObject } from "../../analysis/config.js";
+import { isJsonObject } from "../../analysis/annotations/config.js";
 import { CliError } from "../exit.js";
 import type { Workspace } from "../project/workspace.js";
 import { lineAt, type Syntax } from "./syntax.js";

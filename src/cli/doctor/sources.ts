@@ -4,7 +4,7 @@ import { diagnosticsOf } from "../../../transformer/diagnostics.js";
 import { compilationOf, type FileEdits } from "../../../transformer/emit/index.js";
 import { unsupportedOutput } from "../../../transformer/output.js";
 import { usesGenerated } from "../../../transformer/rewrite.js";
-import { isOwnSource } from "../../analysis/symbols.js";
+import { isOwnSource } from "../../analysis/compiler/symbols.js";
 import { mentionsTag } from "../../analysis/tags/comments.js";
 import type { Setup } from "../init/setup.js";
 import { loadWithReferences, programOf } from "../project/programs.js";

@@ -1,9 +1,9 @@
 import path from "node:path";
 import ts from "typescript";
 import { type Analysis, analysisOf } from "../../analysis/analysis.js";
-import { declaredType } from "../../analysis/declarations.js";
-import { isInstalled } from "../../analysis/packages.js";
-import { forEachDescendant, isOwnSource, placeOf } from "../../analysis/symbols.js";
+import { declaredType } from "../../analysis/compiler/declarations.js";
+import { isInstalled } from "../../analysis/compiler/packages.js";
+import { forEachDescendant, isOwnSource, placeOf } from "../../analysis/compiler/symbols.js";
 import { isTypeDeclaration } from "../../analysis/tags/file-tags.js";
 import type { Place } from "../../model/problem.js";
 import { MAX_TYPES } from "../../model/search.js";
@@ -11,7 +11,7 @@ import type { TypeId } from "../../model/types.js";
 import { CliError } from "../exit.js";
 import { loadWithReferences, programOf } from "../project/programs.js";
 import type { Sketch } from "./diagram.js";
-import { type Held, heldBy, shapeOf } from "./held.js";
+import { type Held, heldBy, shapeOf } from "./links.js";
 import { isMachinery } from "./machinery.js";
 
 /** Every named object type of a project and its references, by key. Places start from `root`. */

@@ -1,6 +1,6 @@
 import { createRequire } from "node:module";
 import path from "node:path";
-import { pluginEntry } from "../../analysis/config.js";
+import { pluginEntry } from "../../analysis/annotations/config.js";
 import { asList, asObject, type Json, readJson } from "../config/json.js";
 import { CliError } from "../exit.js";
 import { foldersOf } from "./installed.js";

@@ -1,4 +1,4 @@
-import type { Settings } from "../options.js";
+import type { Settings } from "../../shared/options.js";
 import { overLimit } from "../write/walk.js";
 import { asciiReader } from "./ascii-text.js";
 import { charCodeAt } from "./char-code.js";

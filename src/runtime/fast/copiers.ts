@@ -2,9 +2,9 @@ import { ANY } from "../builtin-types.js";
 import type { Copier, Type } from "../descriptors.js";
 import type { Segment } from "../failure.js";
 import { interpret, slotFor } from "../write/interpreter.js";
-import { CIRCULAR, missingKey } from "../write/open.js";
-import { plainLeaf, PlainSink } from "../write/plain-sink.js";
-import type { Leaf } from "../write/sink.js";
+import { CIRCULAR, missingKey } from "../write/open-frame.js";
+import { plainLeaf, PlainRenderer } from "../write/plain-renderer.js";
+import type { Leaf } from "../write/renderer.js";
 import { isAbsent } from "../write/values.js";
 import { AS_KEY, type Extent, INDIRECT, KEY, NULL, OMITTED, type Via, type Walk } from "../write/walk.js";
 import { specializedFor } from "./guards.js";
@@ -43,9 +43,9 @@ export function copyOther(
   const copy = via > AS_KEY ? undefined : specializedFor(walk, type, value)?.copy;
   if (copy) return copy(walk, value, isField, via);
 
-  const sink = new PlainSink(walk);
-  interpret(walk, sink, slotFor(type, isField, via, segment), value);
-  return sink.result;
+  const renderer = new PlainRenderer(walk);
+  interpret(walk, renderer, slotFor(type, isField, via, segment), value);
+  return renderer.result;
 }
 
 export function copyCut(walk: Walk, extent: Extent, isField: boolean, via: Via, type: Type): unknown {

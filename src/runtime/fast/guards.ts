@@ -1,7 +1,7 @@
 import type { ObjectType, Type } from "../descriptors.js";
 import { RUNTIME } from "../define.js";
-import { KEPT } from "../kept.js";
-import type { Settings } from "../options.js";
+import { KEPT } from "../kept-keys.js";
+import type { Settings } from "../../shared/options.js";
 import { ormOf } from "../libraries/library.js";
 import { isBson } from "../libraries/bson.js";
 import { untilNextBinding } from "../registry.js";

@@ -2,9 +2,9 @@ import { ANY } from "../builtin-types.js";
 import type { Type, Writer } from "../descriptors.js";
 import type { Segment } from "../failure.js";
 import { interpret, slotFor } from "../write/interpreter.js";
-import { CIRCULAR, missingKey } from "../write/open.js";
-import type { Leaf } from "../write/sink.js";
-import { TextSink } from "../write/text-sink.js";
+import { CIRCULAR, missingKey } from "../write/open-frame.js";
+import type { Leaf } from "../write/renderer.js";
+import { TextRenderer } from "../write/text-renderer.js";
 import { isAbsent } from "../write/values.js";
 import { AS_KEY, type Extent, INDIRECT, KEY, NULL, OMITTED, type Via, type Walk } from "../write/walk.js";
 import { bytes, closeBracket, lengthAt, putAscii, room, view } from "./buffer.js";
@@ -48,10 +48,10 @@ export function writeOther(
   const write = via > AS_KEY ? undefined : specializedFor(walk, type, value)?.write;
   if (write) return write(walk, at, value, keyLength, via);
 
-  const sink = new TextSink(walk, at);
+  const renderer = new TextRenderer(walk, at);
   const before = lengthAt(at);
-  interpret(walk, sink, slotFor(type, keyLength > 0, via, segment), value);
-  return lengthAt(sink.at) === before ? at - keyLength : sink.at;
+  interpret(walk, renderer, slotFor(type, keyLength > 0, via, segment), value);
+  return lengthAt(renderer.at) === before ? at - keyLength : renderer.at;
 }
 
 /** Writes what stands in place of an object. For `KEY`, that is one whose key has no value. */

@@ -1,14 +1,14 @@
 import { prototypeOf } from "../libraries/prototypes.js";
 import { isWithheldBy } from "../withheld/withholding.js";
-import { PlainSink } from "../write/plain-sink.js";
-import type { Frame } from "../write/sink.js";
+import { PlainRenderer } from "../write/plain-renderer.js";
+import type { Frame } from "../write/renderer.js";
 import { KEY, type Walk } from "../write/walk.js";
 
 /**
  * A response schema can name a getter of a class, which native code would not see. So each copy has its class's
  * getters too, not enumerable, and what they give is guarded when it is asked for.
  */
-export class GetterSink extends PlainSink {
+export class GetterRenderer extends PlainRenderer {
   private readonly guard: (value: unknown) => unknown;
 
   constructor(walk: Walk, guard: (value: unknown) => unknown) {

@@ -1,5 +1,5 @@
 import type { Field, ObjectType } from "../descriptors.js";
-import { keptIn } from "../kept.js";
+import { keptIn } from "../kept-keys.js";
 import type { Context } from "../withheld/context.js";
 import { declaredRules } from "../withheld/rules.js";
 import { isWithheldBy } from "../withheld/withholding.js";

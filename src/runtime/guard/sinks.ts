@@ -1,11 +1,11 @@
 import { ANY } from "../builtin-types.js";
 import { settingsFor } from "../compiled.js";
 import type { Type } from "../descriptors.js";
-import type { Settings } from "../options.js";
+import type { Settings } from "../../shared/options.js";
 import { copyRoot } from "../to-plain.js";
 import { isObject, shapeOf } from "../write/values.js";
 import { Walk } from "../write/walk.js";
-import { GetterSink } from "./getters.js";
+import { GetterRenderer } from "./getters.js";
 import { note } from "./known-types.js";
 import { checkDepth, checkLength } from "./limits.js";
 import { NATIVE } from "./native.js";
@@ -49,7 +49,9 @@ function copyOf(type: Type, value: unknown, flags: number): unknown {
   const walk = new Walk(settingsOf(type), NATIVE);
   return copyRoot(walk, type, value, {
     through:
-      flags & KEEPS_GETTERS ? { sink: new GetterSink(walk, (got) => guard(ANY, got, KEEPS_GETTERS)) } : undefined,
+      flags & KEEPS_GETTERS
+        ? { renderer: new GetterRenderer(walk, (got) => guard(ANY, got, KEEPS_GETTERS)) }
+        : undefined,
     check: (made) => {
       checkDepth(walk, made);
       checkLength(walk, made);

@@ -1,14 +1,14 @@
 import type { Type } from "../descriptors.js";
-import type { Settings } from "../options.js";
+import type { Settings } from "../../shared/options.js";
 import { isObject } from "../write/values.js";
-import { Builder } from "./build.js";
-import { check } from "./check.js";
+import { Builder } from "./build/build.js";
+import { check } from "./check/check.js";
 import { Draft, holderOf, resolved } from "./draft.js";
-import { expect } from "./expected.js";
-import { unifyByKey } from "./identity.js";
+import { expect } from "./expect/expected.js";
+import { unifyByKey } from "./link/identity.js";
 import { Reading } from "./reading.js";
-import { followLinks } from "./references.js";
-import type { Document, Target } from "./tree.js";
+import { followLinks } from "./link/references.js";
+import type { Document, Target } from "./document/tree.js";
 
 /**
  * Validates a document of any format against a type, and gives a function that makes the graph that it stands for.

@@ -1,9 +1,9 @@
 /* `cycles: "null"` and System.Text.Json's `IgnoreCycles` write null for an object that is met inside itself. */
 import type { Type } from "../descriptors.js";
-import { isAssignable } from "./assignable.js";
+import { isAssignable } from "./expect/assignable.js";
 import type { Draft, Slot } from "./draft.js";
-import type { Expected } from "./expected.js";
-import { identityOf, isKindOf } from "./subtypes.js";
+import type { Expected } from "./expect/expected.js";
+import { identityOf, isKindOf } from "./expect/subtypes.js";
 
 /** In place of an element or an entry that is left out, as `cycles: "omit"` would have left it out. */
 export const CUT: unique symbol = /* @__PURE__ */ Symbol("cut");

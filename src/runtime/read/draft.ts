@@ -1,7 +1,7 @@
 import { Failure, within } from "../failure.js";
-import type { Compound, Expected } from "./expected.js";
-import { type Layout, type Member, NO_STUBS, type Stubs } from "./layout.js";
-import { Branch, type Document, type Node, type Target } from "./tree.js";
+import type { Compound, Expected } from "./expect/expected.js";
+import { type Layout, type Member, NO_STUBS, type Stubs } from "./expect/layout.js";
+import { Branch, type Document, type Node, type Target } from "./document/tree.js";
 
 /** A member of a draft, and what is declared there. */
 export interface Slot {

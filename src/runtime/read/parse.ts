@@ -1,7 +1,7 @@
 import { compiledType, settingsFor } from "../compiled.js";
 import type { Type } from "../descriptors.js";
 import { toPublicError } from "../failure.js";
-import type { ParseOptions } from "../options.js";
+import type { ParseOptions } from "../../shared/options.js";
 import { bind } from "./bind.js";
 import { readDirectly } from "./direct/index.js";
 import { withDocument } from "./json/document.js";

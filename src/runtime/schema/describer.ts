@@ -1,7 +1,7 @@
 import type { ConvertedType, ListType, MapType, ObjectType, TupleType, Type } from "../descriptors.js";
-import type { Settings } from "../options.js";
-import { membersOf, pairOf, patternOf } from "../read/expected.js";
-import { CIRCULAR } from "../write/open.js";
+import type { Settings } from "../../shared/options.js";
+import { membersOf, pairOf, patternOf } from "../read/expect/expected.js";
+import { CIRCULAR } from "../write/open-frame.js";
 import { Definitions } from "./definitions.js";
 import { always, anyOf, literal, matching, NULL, objectOf, SCALARS, type Schema } from "./forms.js";
 import { objectForms } from "./objects.js";

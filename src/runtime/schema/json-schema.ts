@@ -1,6 +1,6 @@
 import { compiledType, settingsFor } from "../compiled.js";
 import type { Type } from "../descriptors.js";
-import type { ParseOptions, StringifyOptions } from "../options.js";
+import type { ParseOptions, StringifyOptions } from "../../shared/options.js";
 import { Describer } from "./describer.js";
 
 /** The JSON Schema (draft 2020-12, as in OpenAPI 3.1) of what `stringify<T>` writes under the same options. */

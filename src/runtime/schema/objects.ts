@@ -1,11 +1,11 @@
 import { ANY } from "../builtin-types.js";
 import type { Field, ObjectType, Type } from "../descriptors.js";
 import { discriminatorOf, takenKeyOf } from "../discriminators.js";
-import { expect } from "../read/expected.js";
-import { hasTypeName, identityOf } from "../read/subtypes.js";
+import { expect } from "../read/expect/expected.js";
+import { hasTypeName, identityOf } from "../read/expect/subtypes.js";
 import { RESERVED_KEY } from "../reserved-keys.js";
 import { declaredRules, hasOwnForm } from "../withheld/rules.js";
-import { CIRCULAR } from "../write/open.js";
+import { CIRCULAR } from "../write/open-frame.js";
 import type { Describer } from "./describer.js";
 import { dictionaryOf } from "./dictionaries.js";
 import { always, anyOf, literal, NULL, objectOf, type Property, type Schema } from "./forms.js";

@@ -1,6 +1,6 @@
 import type { BoundClass, Field, ObjectType, Type } from "../descriptors.js";
-import { isAssignable } from "../read/assignable.js";
-import { expect, membersOf } from "../read/expected.js";
+import { isAssignable } from "../read/expect/assignable.js";
+import { expect, membersOf } from "../read/expect/expected.js";
 import { registry } from "../registry.js";
 
 export function writtenFields({ fields }: ObjectType): Field[] {

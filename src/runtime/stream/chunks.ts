@@ -1,11 +1,11 @@
 import type { Type } from "../descriptors.js";
 import { within } from "../failure.js";
 import { bytes, collect, lengthAt } from "../fast/buffer.js";
-import type { Settings } from "../options.js";
+import type { Settings } from "../../shared/options.js";
 import { escapeHtml } from "../write/html.js";
 import { begin, resume, slotFor } from "../write/interpreter.js";
-import type { Frame, Slot } from "../write/sink.js";
-import { TextSink } from "../write/text-sink.js";
+import type { Frame, Slot } from "../write/renderer.js";
+import { TextRenderer } from "../write/text-renderer.js";
 import { overLimit, Walk } from "../write/walk.js";
 
 /** Characters in a chunk. One ends only between values, so no character is ever split. */
@@ -14,7 +14,7 @@ const CHUNK = 65_536;
 /** Runs the interpreter a chunk at a time. Between steps it leaves nothing in the shared buffer. */
 export class Chunks {
   private readonly walk: Walk;
-  private readonly sink: TextSink;
+  private readonly renderer: TextRenderer;
   private text = "";
   private taken = 0;
   /** A comma or an opening bracket, held back because what comes next may replace it. */
@@ -22,7 +22,7 @@ export class Chunks {
 
   constructor(settings: Settings) {
     this.walk = new Walk(settings);
-    this.sink = new TextSink(this.walk, 0);
+    this.renderer = new TextRenderer(this.walk, 0);
   }
 
   get hasText(): boolean {
@@ -45,7 +45,7 @@ export class Chunks {
   /** Opens the list that holds the rows. */
   openRows(item: Type): Frame {
     const slot = slotFor({ kind: "list", name: "rows", container: "rows", item });
-    const list = this.step(() => begin(this.walk, this.sink, slot, [])) as Frame;
+    const list = this.step(() => begin(this.walk, this.renderer, slot, [])) as Frame;
     list.declared = item;
     return list;
   }
@@ -57,7 +57,7 @@ export class Chunks {
   }
 
   closeRows(list: Frame): string {
-    this.step(() => resume(this.walk, this.sink, list));
+    this.step(() => resume(this.walk, this.renderer, list));
     return this.take();
   }
 
@@ -65,11 +65,11 @@ export class Chunks {
     return this.step((isFull) => {
       let frame: Frame | undefined;
       try {
-        frame = begin(this.walk, this.sink, slot, value);
+        frame = begin(this.walk, this.renderer, slot, value);
       } catch (error) {
         throw within(error, slot.segment);
       }
-      return resume(this.walk, this.sink, frame, (current) => current === list || isFull());
+      return resume(this.walk, this.renderer, frame, (current) => current === list || isFull());
     });
   }
 
@@ -78,19 +78,19 @@ export class Chunks {
       if (this.text.length >= CHUNK - 1) yield this.take();
       if (!frame || frame === list) return;
       const from = frame;
-      frame = this.step((isFull) => resume(this.walk, this.sink, from, (current) => current === list || isFull()));
+      frame = this.step((isFull) => resume(this.walk, this.renderer, from, (current) => current === list || isFull()));
     }
   }
 
   private step(run: (isFull: () => boolean) => Frame | undefined): Frame | undefined {
-    const { sink } = this;
+    const { renderer } = this;
     let frame: Frame | undefined;
     const write = (): number => {
-      sink.at = this.lastByte === undefined ? 0 : 1;
+      renderer.at = this.lastByte === undefined ? 0 : 1;
       bytes[0] = this.lastByte ?? 0;
-      frame = run(() => lengthAt(sink.at) - this.taken >= CHUNK);
-      this.lastByte = bytes[sink.at - 1];
-      return sink.at - 1;
+      frame = run(() => lengthAt(renderer.at) - this.taken >= CHUNK);
+      this.lastByte = bytes[renderer.at - 1];
+      return renderer.at - 1;
     };
     this.text += collect(this.walk.settings, write, this.taken + this.text.length);
     return frame;

@@ -1,7 +1,7 @@
 import { compiledType } from "../compiled.js";
 import type { Type } from "../descriptors.js";
 import { toPublicError } from "../failure.js";
-import type { StringifyOptions } from "../options.js";
+import type { StringifyOptions } from "../../shared/options.js";
 import { DEFAULTS, settle } from "../settings.js";
 import { Chunks } from "./chunks.js";
 import { rowChunks, Rows } from "./rows.js";

@@ -17,7 +17,7 @@ export function classTypeOf(value: object): Type | undefined {
 
 /**
  * May this member be sent, and as what? This is the answer as far as only a value can tell: by its class, by the
- * libraries that know that class, and by the object that it is a copy of. src/analysis/withheld.ts has the rest.
+ * libraries that know that class, and by the object that it is a copy of. src/analysis/describe/withheld.ts has the rest.
  */
 export class Withholding {
   protected readonly type: ObjectType | undefined;

@@ -1,7 +1,7 @@
 import { ANY } from "../builtin-types.js";
 import type { ConvertedType, Type } from "../descriptors.js";
 import { callToJSON, type Conversion, ownToJSON, type ToJSON } from "../withheld/to-json.js";
-import type { Slot } from "./sink.js";
+import type { Slot } from "./renderer.js";
 import type { Converted } from "./stand-in.js";
 import { isObject } from "./values.js";
 import type { Walk } from "./walk.js";

@@ -2,16 +2,16 @@ import { ANY, ANY_OBJECT, tupleItem } from "../builtin-types.js";
 import type { Field, Type } from "../descriptors.js";
 import { type Failure, type Segment, within } from "../failure.js";
 import { keptMembers, readMember } from "./members.js";
-import type { Frame, Sink, Slot } from "./sink.js";
+import type { Frame, Renderer, Slot } from "./renderer.js";
 import { visit } from "./visit.js";
 import { AS_BARE_KEY, AS_KEY, DIRECT, INDIRECT, KEY, OPEN, SHORT, type Via, type Walk } from "./walk.js";
 
 /**
  * The reference writer. It follows descriptors with a stack of its own, so it can go to any depth and pause, and it
- * serves every format through a sink.
+ * serves every format through a renderer.
  */
-export function interpret(walk: Walk, sink: Sink, slot: Slot, value: unknown): void {
-  resume(walk, sink, begin(walk, sink, slot, value));
+export function interpret(walk: Walk, renderer: Renderer, slot: Slot, value: unknown): void {
+  resume(walk, renderer, begin(walk, renderer, slot, value));
 }
 
 /** A slot that no frame encloses: the root, or a member for which generated code hands over. */
@@ -20,31 +20,31 @@ export function slotFor(declared: Type, isField = false, via: Via = INDIRECT, se
 }
 
 /** Writes the start of a value, and gives its frame if it has members to come. */
-export function begin(walk: Walk, sink: Sink, slot: Slot, value: unknown): Frame | undefined {
-  let frame = visit(walk, sink, slot, value, slot.declared);
+export function begin(walk: Walk, renderer: Renderer, slot: Slot, value: unknown): Frame | undefined {
+  let frame = visit(walk, renderer, slot, value, slot.declared);
   for (let key; frame?.extent === KEY && slot.via === AS_BARE_KEY && frame.fields.length === 1;) {
     key = frame.fields[0] as Field;
-    const bare = visit(walk, sink, slot, read(frame, key.name, key), key.type);
+    const bare = visit(walk, renderer, slot, read(frame, key.name, key), key.type);
     walk.leave(KEY);
     frame = bare;
   }
-  if (frame) sink.open(frame);
+  if (frame) renderer.open(frame);
   return frame;
 }
 
 /** Writes until the value is finished, or until `pauses`; then it gives the frame to resume with. */
 export function resume(
   walk: Walk,
-  sink: Sink,
+  renderer: Renderer,
   frame: Frame | undefined,
   pauses?: (frame: Frame) => boolean,
 ): Frame | undefined {
   try {
     while (frame && !pauses?.(frame)) {
-      if (frame.next < frame.fields.length + frame.rest.length) frame = writeMember(walk, sink, frame) ?? frame;
+      if (frame.next < frame.fields.length + frame.rest.length) frame = writeMember(walk, renderer, frame) ?? frame;
       else {
         frame.segment = undefined;
-        sink.close(frame);
+        renderer.close(frame);
         if (frame.isList) walk.leaveList();
         else walk.leave(frame.extent);
         if (frame.outerGuards !== undefined) walk.lists?.set(frame.identity, frame.outerGuards);
@@ -64,7 +64,7 @@ function enclosing({ parent }: Frame): Frame | undefined {
   return "parent" in parent ? parent : undefined;
 }
 
-function writeMember(walk: Walk, sink: Sink, frame: Frame): Frame | undefined {
+function writeMember(walk: Walk, renderer: Renderer, frame: Frame): Frame | undefined {
   const { type, value, fields, rest, extent, parent } = frame;
   const index = frame.next++;
   const field = (frame.field = fields[index]);
@@ -80,7 +80,7 @@ function writeMember(walk: Walk, sink: Sink, frame: Frame): Frame | undefined {
     frame.isField = true;
     frame.key = field.key;
     frame.declared = field.type;
-    return begin(walk, sink, frame, read(frame, (frame.segment = field.name), field));
+    return begin(walk, renderer, frame, read(frame, (frame.segment = field.name), field));
   }
 
   const member = rest[index - fields.length];
@@ -91,14 +91,14 @@ function writeMember(walk: Walk, sink: Sink, frame: Frame): Frame | undefined {
   if (frame.isList || frame.shape === "map") {
     const element = frame.isList ? member : (value as Map<unknown, unknown>).get(member);
     frame.context = frame.contextOf?.(element, frame.segment);
-    return begin(walk, sink, frame, element);
+    return begin(walk, renderer, frame, element);
   }
   const kept = type.kind === "object" ? keptMembers(value, type) : undefined;
   const name = member as string;
   frame.context = undefined;
   return begin(
     walk,
-    sink,
+    renderer,
     frame,
     kept && Object.hasOwn(kept, name) ? readMember(kept, name, undefined, undefined) : read(frame, name, undefined),
   );

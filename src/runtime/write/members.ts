@@ -1,5 +1,5 @@
 import type { Field, ObjectType, Type } from "../descriptors.js";
-import { type Kept, keptIn } from "../kept.js";
+import { type Kept, keptIn } from "../kept-keys.js";
 import { isBson } from "../libraries/bson.js";
 import type { OrmAdapter } from "../libraries/library.js";
 import { bound } from "../registry.js";

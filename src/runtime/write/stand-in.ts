@@ -2,7 +2,7 @@ import type { Field, ObjectType, Type } from "../descriptors.js";
 import type { OrmAdapter } from "../libraries/library.js";
 import type { Context } from "../withheld/context.js";
 import type { Conversion } from "../withheld/to-json.js";
-import type { Leaf } from "./sink.js";
+import type { Leaf } from "./renderer.js";
 import type { Walk } from "./walk.js";
 
 /** An object on its way to a conversion. */

@@ -1,4 +1,4 @@
-import type { Leaf } from "./sink.js";
+import type { Leaf } from "./renderer.js";
 
 export type Shape = "list" | "map" | "leaf" | "error" | "object";
 

@@ -11,13 +11,13 @@ import { twinInfo } from "../withheld/twins.js";
 import { actualType, withoutUnion } from "./actual-type.js";
 import { convert } from "./convert.js";
 import { keyFields } from "./members.js";
-import { open, writeLeaf } from "./open.js";
-import type { Frame, Leaf, Sink, Slot } from "./sink.js";
+import { openFrame, writeLeaf } from "./open-frame.js";
+import type { Frame, Leaf, Renderer, Slot } from "./renderer.js";
 import { isAbsent, isObject, shapeOf, toLeaf } from "./values.js";
 import { AS_KEY, type Walk } from "./walk.js";
 
 /** Sees through wrappers, unions and conversions. Then it writes a leaf, or opens the frame of an object or list. */
-export function visit(walk: Walk, sink: Sink, slot: Slot, value: unknown, type: Type): Frame | undefined {
+export function visit(walk: Walk, renderer: Renderer, slot: Slot, value: unknown, type: Type): Frame | undefined {
   const { standIn } = walk;
   let { context } = slot;
   let identity = slot.converted;
@@ -57,7 +57,7 @@ export function visit(walk: Walk, sink: Sink, slot: Slot, value: unknown, type: 
       const [key, more] = keyFields(type, {});
       if (key && !more) {
         const stub = { [key.name]: value };
-        return open(walk, sink, slot, { type, value: stub, identity: stub, shape: "object", orm: undefined });
+        return openFrame(walk, renderer, slot, { type, value: stub, identity: stub, shape: "object", orm: undefined });
       }
     }
     if (type.kind !== "converted") {
@@ -69,18 +69,25 @@ export function visit(walk: Walk, sink: Sink, slot: Slot, value: unknown, type: 
       }
       type = actualType(walk, type, object, shape, orm, mayConvert);
       if (type.kind !== "converted") {
-        return open(walk, sink, slot, { type, value: object, identity: identity ?? object, shape, orm, context });
+        return openFrame(walk, renderer, slot, {
+          type,
+          value: object,
+          identity: identity ?? object,
+          shape,
+          orm,
+          context,
+        });
       }
     }
 
     const { codec, source, result }: ConvertedType = type;
-    if (object && !codec && sink.keeps?.(object)) break;
+    if (object && !codec && renderer.keeps?.(object)) break;
     if (object && isConverting(object) && (source.kind === "object" || !codec)) {
       // As the root, it is what the running conversion asks to have written.
       const cut = walk.depth > 0 ? walk.cut(slot.via) : undefined;
       const shape = shapeOf(object);
       const own = source === ANY ? actualType(walk, ANY, object, shape, orm, false) : source;
-      return open(walk, sink, slot, { type: own, value: object, identity: object, shape, orm, context }, cut);
+      return openFrame(walk, renderer, slot, { type: own, value: object, identity: object, shape, orm, context }, cut);
     }
 
     const isKeyOnly =
@@ -105,9 +112,9 @@ export function visit(walk: Walk, sink: Sink, slot: Slot, value: unknown, type: 
     } else type = source;
   }
 
-  if (!isAbsent(value)) writeLeaf(walk, sink, slot, value as Leaf);
+  if (!isAbsent(value)) writeLeaf(walk, renderer, slot, value as Leaf);
   // Native code gives undefined for a root that has no form.
-  else if (slot.key === undefined && !(standIn && walk.depth === 0)) sink.leaf(slot, null);
+  else if (slot.key === undefined && !(standIn && walk.depth === 0)) renderer.leaf(slot, null);
   return undefined;
 }
 

@@ -1,6 +1,6 @@
 import type { Type } from "../descriptors.js";
 import { Failure } from "../failure.js";
-import type { Settings } from "../options.js";
+import type { Settings } from "../../shared/options.js";
 import type { Conversion } from "../withheld/to-json.js";
 import type { StandIn } from "./stand-in.js";
 

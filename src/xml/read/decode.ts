@@ -1,8 +1,8 @@
 import { Failure } from "../../runtime/failure.js";
-import type { Settings } from "../../runtime/options.js";
+import type { Settings } from "../../shared/options.js";
 import { textOf } from "../../runtime/read/json/encoding.js";
-import { pastLimit } from "../../runtime/read/limits.js";
-import { lineAndColumn } from "../../runtime/read/position.js";
+import { pastLimit } from "../../runtime/read/document/limits.js";
+import { lineAndColumn } from "../../runtime/read/document/position.js";
 
 /** It does not match after a byte order mark or in UTF-16, where the bytes themselves decide. */
 const DECLARED = /^[ \t\r\n]*<\?xml\s[^>]*?encoding\s*=\s*["']([^"']*)["']/;

@@ -1,13 +1,20 @@
 import type { Type } from "../../runtime/descriptors.js";
-import { type Branch, Deferred, type Leaf, type Node, Reference, type Refusal } from "../../runtime/read/tree.js";
-import type { Attribute } from "../kept.js";
+import {
+  type Branch,
+  Deferred,
+  type Leaf,
+  type Node,
+  Reference,
+  type Refusal,
+} from "../../runtime/read/document/tree.js";
+import type { Attribute } from "../kept-elements.js";
 import type { Name } from "../names.js";
 
-export type View = Leaf | Branch | Refusal;
+export type Shaped = Leaf | Branch | Refusal;
 
 /** Gives elements their meaning. */
-export interface Viewer {
-  view(element: Element, type: Type, declared: Type): View;
+export interface Shaper {
+  shape(element: Element, type: Type, declared: Type): Shaped;
 }
 
 /** What only some elements have, which the others need no room for. */
@@ -32,17 +39,17 @@ export class Element extends Deferred {
   text = "";
   /** Between its end and whatever comes next. */
   tail = "";
-  private readonly viewer: Viewer;
+  private readonly shaper: Shaper;
 
-  constructor(viewer: Viewer, name: Name, marks: Marks) {
+  constructor(shaper: Shaper, name: Name, marks: Marks) {
     super();
-    this.viewer = viewer;
+    this.shaper = shaper;
     this.name = name;
     this.marks = marks;
   }
 
-  as(type: Type, declared: Type): View {
-    return this.viewer.view(this, type, declared);
+  as(type: Type, declared: Type): Shaped {
+    return this.shaper.shape(this, type, declared);
   }
 }
 

@@ -1,23 +1,23 @@
 import { ANY, STRING } from "../../runtime/builtin-types.js";
 import type { Type } from "../../runtime/descriptors.js";
 import { readAs } from "../../runtime/read/bind.js";
-import type { Branch } from "../../runtime/read/tree.js";
+import type { Branch } from "../../runtime/read/document/tree.js";
 import { memberOf } from "../contract/contract.js";
 import { primitiveName } from "../contract/type-names.js";
-import { type KeptField, type Unknown, unknownType } from "../kept.js";
+import { type KeptField, type Unknown, unknownType } from "../kept-elements.js";
 import { type Element, hasText } from "./element.js";
 import { memberNamed } from "./members.js";
 import { Members } from "./objects.js";
-import type { TypedViewer } from "./viewer.js";
+import type { TypedShaper } from "./shaper.js";
 
 /** Saves the elements that no type declares, in a form that holds on to nothing else of the document. */
 export class Keeper {
-  private readonly viewer: TypedViewer;
+  private readonly shaper: TypedShaper;
   private readonly asked: (readonly [Members, readonly number[], KeptField[]])[] = [];
   private readonly copies = new Map<Element, Unknown>();
 
-  constructor(viewer: TypedViewer) {
-    this.viewer = viewer;
+  constructor(shaper: TypedShaper) {
+    this.shaper = shaper;
   }
 
   /** The list stays empty until `finish`, since an element can refer to an object that is not read yet. */
@@ -52,7 +52,7 @@ export class Keeper {
 
   private fieldFor(element: Element, after: string | undefined): KeptField {
     const { name, namespace } = element.name;
-    const target = this.viewer.resolve(element);
+    const target = this.shaper.resolve(element);
     const { value, type } = target.marks.isNil ? { value: null, type: ANY } : (readAs(target) ?? this.copyOf(target));
     const loops = target.children.length > 0;
     return { name, key: name, type, given: value, loops, member: memberOf(name, namespace, ANY), after };
@@ -61,7 +61,7 @@ export class Keeper {
   private copyOf(element: Element): { value: Unknown; type: Type } {
     const { others = [], isSized = false } = element.marks;
     // A copy of a known string can land where .NET declares `object`, and has to say what it is.
-    const primitive = this.viewer.primitives.get(element);
+    const primitive = this.shaper.primitives.get(element);
     const type = element.marks.type ?? (primitive === undefined ? undefined : primitiveName(primitive));
     const isMixed = element.children.length === 0 || hasText(element);
     const value = this.copies.get(element) ?? { type, attributes: others, isList: isSized, isMixed, children: [] };

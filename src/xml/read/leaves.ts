@@ -1,6 +1,6 @@
 import type { LiteralType, Type } from "../../runtime/descriptors.js";
-import { type Leaf, Numeral, Refusal } from "../../runtime/read/tree.js";
-import { either, quote } from "../../runtime/read/words.js";
+import { type Leaf, Numeral, Refusal } from "../../runtime/read/document/tree.js";
+import { either, quote } from "../../runtime/read/messages.js";
 import { type Form, leafKindOf } from "../contract/forms.js";
 import { isBuiltIn, type Name } from "../names.js";
 import { numberText } from "../write/text.js";

@@ -1,14 +1,14 @@
 import type { ObjectType } from "../../runtime/descriptors.js";
 import { Failure } from "../../runtime/failure.js";
-import type { Keys } from "../../runtime/read/keys.js";
-import { wireNameOf } from "../../runtime/read/subtypes.js";
-import { Branch, type Node, Refusal } from "../../runtime/read/tree.js";
-import { either } from "../../runtime/read/words.js";
+import type { Keys } from "../../runtime/read/document/keys.js";
+import { wireNameOf } from "../../runtime/read/expect/subtypes.js";
+import { Branch, type Node, Refusal } from "../../runtime/read/document/tree.js";
+import { either } from "../../runtime/read/messages.js";
 import type { Contract } from "../contract/contract.js";
 import { named, withSubtypes } from "./choices.js";
-import { type Element, nodeOf, type View } from "./element.js";
+import { type Element, nodeOf, type Shaped } from "./element.js";
 import { isEntry, keysOf, memberNamed, pairIn } from "./members.js";
-import type { TypedViewer } from "./viewer.js";
+import type { TypedShaper } from "./shaper.js";
 
 /** An element that is read as an object. */
 export class Members extends Branch {
@@ -26,8 +26,8 @@ export class Members extends Branch {
   }
 }
 
-export function objectOf(viewer: TypedViewer, element: Element, type: ObjectType): View {
-  const { contracts } = viewer;
+export function objectOf(shaper: TypedShaper, element: Element, type: ObjectType): Shaped {
+  const { contracts } = shaper;
   const { type: said } = element.marks;
   const [actual] = said ? named(contracts, withSubtypes([type]), said, element) : [];
   if (said && !actual && type.subtypes) {
@@ -42,7 +42,7 @@ export function objectOf(viewer: TypedViewer, element: Element, type: ObjectType
   for (const [index, child] of element.children.entries()) {
     const [entryKey, value] =
       isEntry(child) && (type.index ?? isDictionaryEntry(child, contract)) ? (pairIn(child) ?? []) : [];
-    const key = entryKey ? keyText(viewer.resolve(entryKey)) : (childKeys[index] as string);
+    const key = entryKey ? keyText(shaper.resolve(entryKey)) : (childKeys[index] as string);
     if (!entryKey && !type.index && !contract.fields.some((field) => field.key === key)) {
       if (unknown?.has(key)) continue;
       (unknown ??= new Set()).add(key);
@@ -50,7 +50,7 @@ export function objectOf(viewer: TypedViewer, element: Element, type: ObjectType
     names.push(key);
     values.push(nodeOf(value ?? child));
   }
-  const members = new Members(viewer.keysFor(names), values, element, contract, childKeys);
+  const members = new Members(shaper.keysFor(names), values, element, contract, childKeys);
   members.typeName = actual ? wireNameOf(actual) : said?.name;
   return members;
 }

@@ -1,11 +1,11 @@
 import type { SaxesTagNS } from "saxes";
 import { Failure } from "../../runtime/failure.js";
-import type { Settings } from "../../runtime/options.js";
-import { pastLimit } from "../../runtime/read/limits.js";
-import { lineAndColumn } from "../../runtime/read/position.js";
+import type { Settings } from "../../shared/options.js";
+import { pastLimit } from "../../runtime/read/document/limits.js";
+import { lineAndColumn } from "../../runtime/read/document/position.js";
 import { DEFAULTS } from "../../runtime/settings.js";
 import { type Name, SERIALIZATION, XMLNS, XSI } from "../names.js";
-import { Element, type Marks, NO_CHILDREN, type Viewer } from "./element.js";
+import { Element, type Marks, NO_CHILDREN, type Shaper } from "./element.js";
 import { Parser } from "./parser.js";
 
 const NO_MARKS: Marks = {};
@@ -20,15 +20,15 @@ export class Tree {
   readonly open: Element[] = [];
   private readonly parser = new Parser();
   private readonly names = new Map<string, Name>();
-  private readonly viewer: Viewer;
+  private readonly shaper: Shaper;
   private readonly text: string;
   private readonly settings: Settings;
   /** Blank lines before the declaration are an error to XML, but a pasted document often has them. */
   private readonly start: number;
   private root: Element | undefined = undefined;
 
-  constructor(viewer: Viewer, text: string, settings: Settings) {
-    this.viewer = viewer;
+  constructor(shaper: Shaper, text: string, settings: Settings) {
+    this.shaper = shaper;
     this.text = text;
     this.settings = settings;
     this.start = Math.max(text.search(/[^ \t\r\n]/), 0);
@@ -72,7 +72,7 @@ export class Tree {
 
   private add(tag: SaxesTagNS): void {
     const at = this.text.lastIndexOf("<", this.offset());
-    const element = new Element(this.viewer, this.nameOf(tag), this.marksOf(tag, at));
+    const element = new Element(this.shaper, this.nameOf(tag), this.marksOf(tag, at));
     element.at = at;
     const parent = this.open.at(-1);
     if (!parent) this.root = element;

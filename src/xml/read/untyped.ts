@@ -1,27 +1,27 @@
 import { ANY } from "../../runtime/builtin-types.js";
 import type { ScalarType } from "../../runtime/descriptors.js";
-import { expect } from "../../runtime/read/expected.js";
-import { OTHER_KIND, readLeaf } from "../../runtime/read/leaves.js";
-import { Branch, type Node, Refusal } from "../../runtime/read/tree.js";
-import { expectedButFound } from "../../runtime/read/words.js";
+import { expect } from "../../runtime/read/expect/expected.js";
+import { OTHER_KIND, readLeaf } from "../../runtime/read/leaves/leaves.js";
+import { Branch, type Node, Refusal } from "../../runtime/read/document/tree.js";
+import { expectedButFound } from "../../runtime/read/messages.js";
 import { decodeName } from "../names.js";
-import { type Element, hasText, nodeOf, type View } from "./element.js";
+import { type Element, hasText, nodeOf, type Shaped } from "./element.js";
 import { kindOfPrimitive, leafOf } from "./leaves.js";
 import { isEntry, pairIn } from "./members.js";
-import type { TypedViewer } from "./viewer.js";
+import type { TypedShaper } from "./shaper.js";
 
 const scalars = new Map<string, ScalarType>();
 
 /** The binder makes Dates, bigints and bytes only where a type asks for them, so this asks. */
-function nativeLeaf(text: string, kind: string): View {
+function nativeLeaf(text: string, kind: string): Shaped {
   const type = scalars.get(kind) ?? { kind: kind as ScalarType["kind"], name: kind };
   scalars.set(kind, type);
-  const value = readLeaf(leafOf(text, kind), expect(type)) as View;
+  const value = readLeaf(leafOf(text, kind), expect(type)) as Shaped;
   return value === OTHER_KIND ? new Refusal(expectedButFound(type, text)) : value;
 }
 
 /** An element where `any` or `unknown` is declared: what its `i:type` says, or else what it looks like. */
-export function untyped(element: Element, viewer: TypedViewer): View {
+export function untyped(element: Element, shaper: TypedShaper): Shaped {
   const { children, text, marks } = element;
   const said = marks.type?.name ?? "";
   const kind = kindOfPrimitive(marks.type);
@@ -30,12 +30,12 @@ export function untyped(element: Element, viewer: TypedViewer): View {
   if (said.startsWith("ArrayOfKeyValueOf") || (children.length > 0 && children.every(isEntry))) {
     const pairs = children.map(pairIn).filter((pair) => pair !== undefined);
     const keys = pairs.flatMap(([key]) => {
-      const target = viewer.resolve(key);
-      const name = target.children.length === 0 ? viewer.view(target, ANY, ANY) : undefined;
+      const target = shaper.resolve(key);
+      const name = target.children.length === 0 ? shaper.shape(target, ANY, ANY) : undefined;
       return typeof name === "string" ? name : [];
     });
     const values = pairs.map(([, value]) => nodeOf(value));
-    return keys.length < children.length ? viewer.pairs(element) : viewer.branch(keys, values);
+    return keys.length < children.length ? shaper.pairs(element) : shaper.branch(keys, values);
   }
   if (/^(Array|Tuple)Of/.test(said) || marks.isSized) return new Branch(undefined, children.map(nodeOf));
 
@@ -47,5 +47,5 @@ export function untyped(element: Element, viewer: TypedViewer): View {
   const values = [...byName.values()].map((same) =>
     same.length > 1 ? new Branch(undefined, same) : (same[0] as Node),
   );
-  return viewer.branch([...byName.keys()], values);
+  return shaper.branch([...byName.keys()], values);
 }

@@ -1,6 +1,6 @@
 import type { Contract, Member } from "../contract/contract.js";
 import type { Contracts } from "../contract/contracts.js";
-import type { Unknown } from "../kept.js";
+import type { Unknown } from "../kept-elements.js";
 import { isBuiltIn, type Name } from "../names.js";
 import { Output } from "./output.js";
 import type { XmlWalk } from "./references.js";

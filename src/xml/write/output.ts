@@ -2,7 +2,7 @@ import { CyclesafeError } from "../../runtime/errors.js";
 import { bytes, collect, putAscii, room, SLACK, splice, view } from "../../runtime/fast/buffer.js";
 import { putNumber } from "../../runtime/fast/numbers.js";
 import { MAX_COPIED } from "../../runtime/fast/strings.js";
-import type { Settings } from "../../runtime/options.js";
+import type { Settings } from "../../shared/options.js";
 import { overLimit } from "../../runtime/write/walk.js";
 import type { Piece } from "./piece.js";
 import { escapeText } from "./text.js";

@@ -1,7 +1,7 @@
 import { settingsFor } from "../../runtime/compiled.js";
 import type { Type } from "../../runtime/descriptors.js";
-import { KEPT } from "../../runtime/kept.js";
-import type { Settings, WriteOptions } from "../../runtime/options.js";
+import { KEPT } from "../../runtime/kept-keys.js";
+import type { Settings, WriteOptions } from "../../shared/options.js";
 import { AS_KEY, type Extent, type Via, Walk } from "../../runtime/write/walk.js";
 
 /** What carries an id: everything (`preserveObjectReferences`), types tagged `cycles=preserve` (`IsReference`), or nothing. */

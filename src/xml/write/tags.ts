@@ -1,5 +1,5 @@
 import type { Member } from "../contract/contract.js";
-import type { Attribute } from "../kept.js";
+import type { Attribute } from "../kept-elements.js";
 import { isBuiltIn, type Name, SERIALIZATION, XML, XSI } from "../names.js";
 import { type Piece, pieceOf } from "./piece.js";
 import { escapeAttribute } from "./text.js";

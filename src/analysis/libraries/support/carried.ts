@@ -1,6 +1,6 @@
 import type ts from "typescript";
-import { classesOf } from "../../classes.js";
-import { carriedBy, type CarriedDeclaration } from "../../manifest.js";
+import { classesOf } from "../../compiler/class-ids.js";
+import { carriedBy, type CarriedDeclaration } from "../../annotations/manifest.js";
 import type { Library } from "../library.js";
 
 /** Has the library answer for declaration files too, from what their manifests carry. */

@@ -1,6 +1,6 @@
 import ts from "typescript";
-import { remember } from "../../memo.js";
-import { forEachDescendant, ownerOf } from "../../symbols.js";
+import { remember } from "../../../shared/memo.js";
+import { forEachDescendant, ownerOf } from "../../compiler/symbols.js";
 
 /** A decorator as the compiler wrote it into JavaScript. */
 export interface CompiledDecorator {

@@ -1,7 +1,7 @@
 import ts from "typescript";
-import { classesOf } from "../../classes.js";
-import { packageNameOf } from "../../packages.js";
-import { isFromPackage, symbolAt } from "../../symbols.js";
+import { classesOf } from "../../compiler/class-ids.js";
+import { packageNameOf } from "../../compiler/packages.js";
+import { isFromPackage, symbolAt } from "../../compiler/symbols.js";
 import { compiledDecoratorsOf } from "./compiled-decorators.js";
 import { constantOf, propertiesOf } from "./literals.js";
 

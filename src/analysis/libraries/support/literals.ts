@@ -1,5 +1,5 @@
 import ts from "typescript";
-import { symbolAt } from "../../symbols.js";
+import { symbolAt } from "../../compiler/symbols.js";
 import { literalValue } from "./compiled-decorators.js";
 
 const MAX_INDIRECTIONS = 8;

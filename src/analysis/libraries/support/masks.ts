@@ -1,7 +1,7 @@
 import ts from "typescript";
 import type { FieldModel } from "../../../model/types.js";
-import { cacheByOwner } from "../../memo.js";
-import { isOwnSource } from "../../symbols.js";
+import { cacheByOwner } from "../../../shared/memo.js";
+import { isOwnSource } from "../../compiler/symbols.js";
 
 const filesWith = cacheByOwner<ts.SourceFile[]>();
 

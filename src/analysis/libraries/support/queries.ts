@@ -1,6 +1,6 @@
 import type ts from "typescript";
-import { cacheByOwner } from "../../memo.js";
-import { isOwnSource } from "../../symbols.js";
+import { cacheByOwner } from "../../../shared/memo.js";
+import { isOwnSource } from "../../compiler/symbols.js";
 
 /** An argument as far as the source spells it out. `null` is what it does not, and a class stands as its name. */
 export type Literal = string | number | boolean | null | undefined | Literal[] | { readonly [key: string]: Literal };

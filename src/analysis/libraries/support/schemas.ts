@@ -7,7 +7,7 @@ import {
   ownerOf,
   symbolOf,
   typeArgumentsOf,
-} from "../../symbols.js";
+} from "../../compiler/symbols.js";
 import type { MemberFacts, Library } from "../library.js";
 
 interface Described {

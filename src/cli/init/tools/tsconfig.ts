@@ -1,4 +1,4 @@
-import { pluginEntry } from "../../../analysis/config.js";
+import { pluginEntry } from "../../../analysis/annotations/config.js";
 import { ConfigFile } from "../../config/config-file.js";
 import { asList, asObject } from "../../config/json.js";
 import { render, styleOf, type Value } from "../../config/layout.js";

@@ -6,9 +6,9 @@
  */
 import type { Type } from "../../descriptors.js";
 import { Failure, isStackOverflow } from "../../failure.js";
-import type { Settings } from "../../options.js";
-import { expect } from "../expected.js";
-import { NO_STUBS } from "../layout.js";
+import type { Settings } from "../../../shared/options.js";
+import { expect } from "../expect/expected.js";
+import { NO_STUBS } from "../expect/layout.js";
 import { Joining } from "./joining.js";
 import { make, Thrown } from "./make.js";
 import { pathTo } from "./paths.js";

@@ -1,7 +1,7 @@
 import type { ObjectType } from "../../descriptors.js";
-import { NO_STUBS } from "../layout.js";
-import { isSameLeaf } from "../repeats.js";
-import { isKindOf } from "../subtypes.js";
+import { NO_STUBS } from "../expect/layout.js";
+import { isSameLeaf } from "../link/repeats.js";
+import { isKindOf } from "../expect/subtypes.js";
 import { GIVE_UP, LIST, OBJECT, type Plan, type Shape } from "./plans.js";
 import type { Tape } from "./tape.js";
 

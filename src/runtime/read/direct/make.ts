@@ -1,5 +1,5 @@
 import { type Failure, within } from "../../failure.js";
-import { clearFields, Instances, thrownBy } from "../instances.js";
+import { clearFields, Instances, thrownBy } from "../build/instances.js";
 import { LIST, OBJECT, type Plan, type Shape } from "./plans.js";
 import type { Tape } from "./tape.js";
 

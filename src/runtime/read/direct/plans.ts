@@ -1,9 +1,9 @@
 import type { Field, ObjectType, Type } from "../../descriptors.js";
-import { expect, type Expected } from "../expected.js";
+import { expect, type Expected } from "../expect/expected.js";
 import { isSpecial } from "../json/marks.js";
-import { Keys } from "../keys.js";
-import { type Layout, layoutOf, type Member, NO_STUBS, type Stubs } from "../layout.js";
-import { hasTypeName } from "../subtypes.js";
+import { Keys } from "../document/keys.js";
+import { type Layout, layoutOf, type Member, NO_STUBS, type Stubs } from "../expect/layout.js";
+import { hasTypeName } from "../expect/subtypes.js";
 
 /** Ends the direct reading. It says nothing about the document: the general reader decides. */
 export const GIVE_UP: Error = /* @__PURE__ */ new Error();

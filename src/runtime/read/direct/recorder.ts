@@ -1,9 +1,9 @@
-import type { Settings } from "../../options.js";
-import { timeOfOwnForm } from "../dates.js";
+import type { Settings } from "../../../shared/options.js";
+import { timeOfOwnForm } from "../leaves/dates.js";
 import { QUOTE, Scanner } from "../json/scanner.js";
-import { NO_STUBS } from "../layout.js";
-import { nullAs, readLeaf, readNamed } from "../leaves.js";
-import { Refusal } from "../tree.js";
+import { NO_STUBS } from "../expect/layout.js";
+import { nullAs, readLeaf, readNamed } from "../leaves/leaves.js";
+import { Refusal } from "../document/tree.js";
 import {
   DATE,
   GIVE_UP,

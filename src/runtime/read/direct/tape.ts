@@ -1,9 +1,9 @@
-import { Spare } from "../spare.js";
+import { ReusedMemory } from "../reused-memory.js";
 import type { Shape } from "./plans.js";
 
 const SMALL = 1 << 14;
 
-const spare = /* @__PURE__ */ new Spare<Tape>();
+const reused = /* @__PURE__ */ new ReusedMemory<Tape>();
 
 /**
  * The validated objects of a document, as records that are numbered as they start, with no allocation for each.
@@ -25,7 +25,7 @@ export class Tape {
   readonly recordOfId: number[] = [];
 
   static take(): Tape {
-    return spare.take() ?? new Tape();
+    return reused.take() ?? new Tape();
   }
 
   /** Lets go of the document's values, and leaves the tape for the next one. */
@@ -34,6 +34,6 @@ export class Tape {
     for (let at = 0; at < this.length; at++) values[at] = undefined;
     for (let at = Math.min(this.count, made.length) - 1; at >= 0; at--) made[at] = undefined;
     this.count = this.length = this.ids = 0;
-    spare.give(this, values.length + this.shapes.length > SMALL);
+    reused.give(this, values.length + this.shapes.length > SMALL);
   }
 }

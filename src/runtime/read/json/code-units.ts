@@ -1,5 +1,5 @@
 import { NodeBuffer } from "../../fast/ascii-text.js";
-import { Spare } from "../spare.js";
+import { ReusedMemory } from "../reused-memory.js";
 
 const SMALL = 1 << 16;
 
@@ -13,7 +13,7 @@ export interface CodeUnits {
   readonly buffer: { write(text: string, encoding: "utf16le"): number } | undefined;
 }
 
-const spare = /* @__PURE__ */ new Spare<CodeUnits>();
+const reused = /* @__PURE__ */ new ReusedMemory<CodeUnits>();
 
 function allocate(length: number): CodeUnits {
   const codes = new Uint16Array(length + PADDING);
@@ -25,10 +25,10 @@ function allocate(length: number): CodeUnits {
 /** The text as an array, which is read several times as fast as `charCodeAt` goes. Valid until the next call. */
 export function codeUnitsOf(text: string): CodeUnits {
   const { length } = text;
-  let units = spare.take();
+  let units = reused.take();
   if (!units || units.codes.length < length + PADDING) units = allocate(Math.max(length, SMALL));
   // No code of the user's runs while a text is scanned, so no other call can come between.
-  spare.give(units, units.codes.length > SMALL + PADDING);
+  reused.give(units, units.codes.length > SMALL + PADDING);
   const { codes, buffer } = units;
   if (buffer) buffer.write(text, "utf16le");
   else for (let at = 0; at < length; at++) codes[at] = text.charCodeAt(at);

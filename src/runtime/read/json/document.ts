@@ -1,9 +1,9 @@
 import type { Type } from "../../descriptors.js";
 import { Failure } from "../../failure.js";
-import type { Settings } from "../../options.js";
-import { type Compound, expect } from "../expected.js";
-import { readLeaf } from "../leaves.js";
-import { type Document, Refusal } from "../tree.js";
+import type { Settings } from "../../../shared/options.js";
+import { type Compound, expect } from "../expect/expected.js";
+import { readLeaf } from "../leaves/leaves.js";
+import { type Document, Refusal } from "../document/tree.js";
 import { Metadata, UsesReferences } from "./metadata.js";
 import { readTree } from "./syntax.js";
 

@@ -1,8 +1,8 @@
 import { Failure } from "../../failure.js";
-import type { Settings } from "../../options.js";
+import type { Settings } from "../../../shared/options.js";
 import { bytesOf } from "../../write/values.js";
-import { pastLimit } from "../limits.js";
-import { lineAndColumn } from "../position.js";
+import { pastLimit } from "../document/limits.js";
+import { lineAndColumn } from "../document/position.js";
 
 /** The text of a document, without its byte order mark. */
 export function textOf(input: unknown, settings: Settings): string {

@@ -1,9 +1,9 @@
 import type { Type } from "../../descriptors.js";
-import { expect } from "../expected.js";
-import { type Keys, keysOf } from "../keys.js";
-import { entryTypeOf } from "../signatures.js";
-import { hasTypeName, typeNamed } from "../subtypes.js";
-import { Branch, Deferred, type Node, Refusal } from "../tree.js";
+import { expect } from "../expect/expected.js";
+import { type Keys, keysOf } from "../document/keys.js";
+import { entryTypeOf } from "../expect/index-signatures.js";
+import { hasTypeName, typeNamed } from "../expect/subtypes.js";
+import { Branch, Deferred, type Node, Refusal } from "../document/tree.js";
 import { marksOf } from "./marks.js";
 import { duplicateId, idOf, type Metadata, UsesReferences } from "./metadata.js";
 

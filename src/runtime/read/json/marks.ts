@@ -1,5 +1,5 @@
 import { RESERVED_KEY } from "../../reserved-keys.js";
-import { type Keys, keysOf } from "../keys.js";
+import { type Keys, keysOf } from "../document/keys.js";
 
 /** Where the keys that are not data stand among an object's keys; -1 for one that it lacks. */
 export interface Marks {

@@ -1,7 +1,7 @@
 import { Failure } from "../../failure.js";
-import type { Keys } from "../keys.js";
-import { Branch, type Node, Numeral, Reference, type Target } from "../tree.js";
-import { quote } from "../words.js";
+import type { Keys } from "../document/keys.js";
+import { Branch, type Node, Numeral, Reference, type Target } from "../document/tree.js";
+import { quote } from "../messages.js";
 import { MarkedObject } from "./marked-object.js";
 import { isAddress, marksBesideRef, marksOf, specialKeysOf } from "./marks.js";
 

@@ -1,7 +1,7 @@
 import { Failure } from "../../failure.js";
-import type { Keys } from "../keys.js";
-import { lineAndColumn } from "../position.js";
-import { type Leaf, Numeral } from "../tree.js";
+import type { Keys } from "../document/keys.js";
+import { lineAndColumn } from "../document/position.js";
+import { type Leaf, Numeral } from "../document/tree.js";
 import { adviceAt, describeAt } from "./advice.js";
 import { codeUnitsOf } from "./code-units.js";
 

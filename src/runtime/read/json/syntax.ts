@@ -1,8 +1,8 @@
 import { within } from "../../failure.js";
-import type { Settings } from "../../options.js";
-import { type Keys, noKeys } from "../keys.js";
-import { pastLimit } from "../limits.js";
-import { Branch, type Node, Reference } from "../tree.js";
+import type { Settings } from "../../../shared/options.js";
+import { type Keys, noKeys } from "../document/keys.js";
+import { pastLimit } from "../document/limits.js";
+import { Branch, type Node, Reference } from "../document/tree.js";
 import type { Metadata } from "./metadata.js";
 import { QUOTE, Scanner } from "./scanner.js";
 

@@ -1,0 +1,79 @@
+import ts from "typescript";
+import { edgesOf, isWritten } from "../../model/edges.js";
+import { reach } from "../../model/search.js";
+import type { TypeId } from "../../model/types.js";
+import type { Analysis } from "../analysis.js";
+import { classesIn, classesOf } from "../compiler/class-ids.js";
+import { declaredType } from "../compiler/declarations.js";
+import { remember } from "../../shared/memo.js";
+import { isFromPlatform, isOwnSource, symbolAt, symbolOf } from "../compiler/symbols.js";
+
+/** Whether the transformer puts a generated writer in the place of this `JSON.stringify` call. */
+export function isReplacedStringify(analysis: Analysis, call: ts.CallExpression): boolean {
+  const { checker, program, annotations } = analysis;
+  const [value, replacer] = call.arguments;
+  const callee = call.expression;
+  if (!value || annotations.all.length === 0 || call.arguments.some(ts.isSpreadElement)) return false;
+  if (!ts.isPropertyAccessExpression(callee) || callee.name.text !== "stringify") return false;
+  const method = symbolAt(checker, callee);
+  const owner = method?.valueDeclaration?.parent;
+  if (!owner || !ts.isInterfaceDeclaration(owner) || owner.name.text !== "JSON" || !isFromPlatform(program, method))
+    return false;
+  if (replacer && !(checker.getTypeAtLocation(replacer).flags & (ts.TypeFlags.Null | ts.TypeFlags.Undefined)))
+    return false;
+
+  const held = reach([analysis.idOf(checker.getTypeAtLocation(value))], (id) =>
+    isHolder(analysis, id) ? edgesOf(analysis.get(id), isWritten) : [],
+  );
+  return [...held.keys()].some((id) => analysis.get(id).annotation);
+}
+
+/** An array or an object literal. The type of a literal lists all that it has, so nothing would be dropped. */
+function isHolder(analysis: Analysis, id: TypeId): boolean {
+  const model = analysis.get(id);
+  if (model.kind === "list") return model.container === "array";
+  if (model.kind !== "object") return model.kind === "union" || model.kind === "tuple";
+  const type = analysis.typeOf(id);
+  return ((type && symbolOf(type)?.flags) ?? 0) === ts.SymbolFlags.ObjectLiteral;
+}
+
+/** Native code would call each instance's `toJSON`, which writes a subclass as itself. So does the replacement. */
+export function withSubclasses(analysis: Analysis, id: TypeId, around: readonly TypeId[] = []): TypeId {
+  const model = analysis.get(id);
+  if (model.kind === "object" && model.class?.generatedToJSON)
+    return hasSubclass(analysis, model.class.id)
+      ? remember(subclassed(analysis), id, () =>
+          analysis.add(() => ({ ...model, asSubclass: true }), analysis.typeOf(id)),
+        )
+      : id;
+  if (around.includes(id) || !isHolder(analysis, id)) return id;
+  const inner = (one: TypeId): TypeId => withSubclasses(analysis, one, [...around, id]);
+  const changed = new Map(edgesOf(model, isWritten).map(({ to }) => [to, inner(to)]));
+  if ([...changed].every(([from, to]) => from === to)) return id;
+  const mapped = (one: TypeId): TypeId => changed.get(one) ?? one;
+  return analysis.add(() => {
+    if (model.kind === "list") return { ...model, item: mapped(model.item) };
+    if (model.kind === "tuple") return { ...model, items: model.items.map(mapped) };
+    if (model.kind === "union") return { ...model, members: model.members.map(mapped) };
+    return model.kind === "object"
+      ? { ...model, fields: model.fields.map((one) => ({ ...one, type: mapped(one.type) })) }
+      : model;
+  }, analysis.typeOf(id));
+}
+
+const variants = new WeakMap<Analysis, Map<TypeId, TypeId>>();
+const extended = new WeakMap<Analysis, ReadonlySet<string>>();
+
+function subclassed(analysis: Analysis): Map<TypeId, TypeId> {
+  return remember(variants, analysis, () => new Map<TypeId, TypeId>());
+}
+
+function hasSubclass(analysis: Analysis, classId: string): boolean {
+  const { program, checker } = analysis;
+  const bases = remember(extended, analysis, () => {
+    const files = program.getSourceFiles().filter((file) => isOwnSource(program, file));
+    const found = classesIn(files, "extends").flatMap((one) => classesOf(checker, declaredType(checker, one)).slice(1));
+    return new Set(found.map((base) => analysis.idOfClass(base)));
+  });
+  return bases.has(classId);
+}
