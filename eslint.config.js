@@ -2,6 +2,7 @@ import js from "@eslint/js";
 import { defineConfig } from "eslint/config";
 import globals from "globals";
 import tseslint from "typescript-eslint";
+import { noImportCircles } from "./build/no-import-circles.js";
 
 const forbid = (files, regex, message) => ({
   files,
@@ -18,11 +19,19 @@ export default defineConfig(
     files: ["src/**", "rules/**", "transformer/**"],
     extends: [tseslint.configs.strictTypeChecked],
     languageOptions: { parserOptions: { projectService: true, tsconfigRootDir: import.meta.dirname } },
+    plugins: { local: { rules: { "no-import-circles": noImportCircles } } },
     rules: {
+      "local/no-import-circles": "error",
       "@typescript-eslint/explicit-module-boundary-types": "error",
       "@typescript-eslint/restrict-template-expressions": ["error", { allowNumber: true }],
     },
   },
+  forbid(["src/shared/**"], "^(?!\\./)", "Every layer imports src/shared, so it imports none of them."),
   forbid(["src/runtime/**"], "^[^.]|/(analysis|model|diagnostics)/", "The runtime has no dependencies."),
-  forbid(["src/model/**"], "^[^.]|/analysis/", "The model knows no compiler."),
+  forbid(["src/model/**"], "^(?!\\./|\\.\\./shared/)", "The model knows neither the compiler nor the runtime."),
+  forbid(
+    ["src/{analysis,diagnostics}/**"],
+    "/(runtime|xml|nest)/|/internal\\.js$",
+    "The analysis does not import the runtime. What both need belongs in src/shared.",
+  ),
 );

@@ -4,7 +4,8 @@ import path from "node:path";
 import ts from "typescript";
 import { expect, it } from "vitest";
 import { GRAMMAR } from "../src/analysis/tags/grammar.ts";
-import { ALLOWED, DEFAULTS } from "../src/runtime/settings.ts";
+import { DEFAULTS } from "../src/runtime/settings.ts";
+import { ALLOWED } from "../src/shared/option-values.ts";
 import { OWN_VERSION } from "../transformer/typescript/find.ts";
 import { root } from "./support/project.js";
 

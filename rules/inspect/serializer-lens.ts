@@ -1,9 +1,9 @@
 import type { Analysis } from "../../src/analysis/analysis.js";
 import { hasToJSONProperty } from "../../src/analysis/describe/describe.js";
-import { writtenResultOf } from "../../src/analysis/describe/withheld.js";
 import { libraryOf } from "../../src/analysis/libraries/index.js";
 import { packageOf } from "../../src/analysis/compiler/packages.js";
 import { isOwnSource, lineageOf, symbolOf } from "../../src/analysis/compiler/symbols.js";
+import { writtenResultOf } from "../../src/analysis/written-result.js";
 import { type Edge, edgesOf, isWithheld } from "../../src/model/edges.js";
 import type { ConvertedModel, FieldModel, ObjectModel, TypeId, TypeModel } from "../../src/model/types.js";
 import { cacheByOwner, remember } from "../../src/shared/memo.js";

@@ -1,7 +1,6 @@
 import type { Finding } from "../findings.js";
 import type { TypedFile } from "../typed-file.js";
-import { canAwait, operand, outermostParts, replace, takesAnyType } from "./edits.js";
-import type { Suggestion } from "./index.js";
+import { canAwait, operand, outermostParts, replace, type Suggestion, takesAnyType } from "./edits.js";
 
 /** For a promise, or an array of them, that is sent from an async function. */
 export function addAwait(typed: TypedFile, all: readonly Finding[]): Suggestion[] {

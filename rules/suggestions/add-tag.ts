@@ -1,7 +1,7 @@
 import ts from "typescript";
 import type { Analysis } from "../../src/analysis/analysis.js";
+import { isTypeDeclaration, type TypeDeclaration } from "../../src/analysis/compiler/declarations.js";
 import { isOwnSource, symbolOf } from "../../src/analysis/compiler/symbols.js";
-import { isTypeDeclaration, type TypeDeclaration } from "../../src/analysis/tags/file-tags.js";
 import type { TypeId } from "../../src/model/types.js";
 import { isWritable } from "../../src/analysis/checks/writable.js";
 import { sourcesOf } from "../../src/analysis/describe/views.js";
@@ -12,8 +12,8 @@ import type { Sent } from "../../src/sinks/sent.js";
 import type { Finding, Inquiry } from "../findings.js";
 import { spreadsOf } from "../inspect/spreads.js";
 import type { TypedFile } from "../typed-file.js";
+import type { Suggestion } from "./edits.js";
 import { hasUndeclaredData } from "./to-plain.js";
-import type { Suggestion } from "./index.js";
 
 export interface TagTarget {
   readonly id: TypeId;

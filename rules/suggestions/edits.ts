@@ -5,6 +5,8 @@ import type { Finding } from "../findings.js";
 import type { Part } from "../../src/sinks/parts.js";
 import type { TypedFile } from "../typed-file.js";
 
+export type Suggestion = TSESLint.SuggestionReportDescriptor<string>;
+
 /** The parts to edit. Of an assertion and its operand, that is the assertion. */
 export function outermostParts(findings: readonly Finding[]): Part[] {
   const parts = [...new Map(findings.map(({ part }) => [part.node, part])).values()];

@@ -1,4 +1,3 @@
-import type { TSESLint } from "@typescript-eslint/utils";
 import { advice, remedies, steps } from "../../src/diagnostics/lint.js";
 import { without } from "../../src/model/filters.js";
 import { filtered } from "../../src/origins/origin.js";
@@ -8,10 +7,9 @@ import { spreadsOf } from "../inspect/spreads.js";
 import type { TypedFile } from "../typed-file.js";
 import { addAwait } from "./add-await.js";
 import { addTag, tagTarget } from "./add-tag.js";
+import type { Suggestion } from "./edits.js";
 import { stepsFor } from "./steps.js";
 import { canWrap, wrapInToPlain } from "./to-plain.js";
-
-export type Suggestion = TSESLint.SuggestionReportDescriptor<string>;
 
 /** The last sentence of a report, and the edits that are sure to fix all the findings at its place. */
 export function helpFor(

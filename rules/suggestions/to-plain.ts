@@ -11,8 +11,7 @@ import type { Finding } from "../findings.js";
 import { spreadsOf } from "../inspect/spreads.js";
 import type { Part } from "../../src/sinks/parts.js";
 import type { TypedFile } from "../typed-file.js";
-import { canAwait, operand, outermostParts, replace, takesAnyType } from "./edits.js";
-import type { Suggestion } from "./index.js";
+import { canAwait, operand, outermostParts, replace, type Suggestion, takesAnyType } from "./edits.js";
 
 type Rewrite = (text: string, toPlain: string) => string;
 

@@ -1,7 +1,27 @@
 import { parseArgs } from "node:util";
 import { nearest } from "../diagnostics/nearest.js";
-import type { Arguments, Command } from "./commands.js";
-import { CliError } from "./exit.js";
+import { CliError, type ExitCode } from "./exit.js";
+
+export interface Flag {
+  readonly short?: string;
+  /** What the help calls its value. A flag without one is a switch. */
+  readonly value?: string;
+  readonly help: string;
+}
+
+export interface Arguments {
+  readonly operands: readonly string[];
+  readonly switches: ReadonlySet<string>;
+  readonly values: ReadonlyMap<string, string>;
+}
+
+export interface Command {
+  readonly summary: string;
+  readonly operand?: { readonly name: string; readonly help: string; readonly repeats?: true };
+  readonly flags: Readonly<Record<string, Flag>>;
+  /** Loaded on demand, so that help needs neither the compiler nor any other package. */
+  readonly load: () => Promise<(args: Arguments) => Promise<ExitCode>>;
+}
 
 export function didYouMean(word: string, candidates: Iterable<string>): string {
   const found = nearest(word, candidates);

@@ -1,25 +1,4 @@
-import type { ExitCode } from "./exit.js";
-
-export interface Flag {
-  readonly short?: string;
-  /** What the help calls its value. A flag without one is a switch. */
-  readonly value?: string;
-  readonly help: string;
-}
-
-export interface Arguments {
-  readonly operands: readonly string[];
-  readonly switches: ReadonlySet<string>;
-  readonly values: ReadonlyMap<string, string>;
-}
-
-export interface Command {
-  readonly summary: string;
-  readonly operand?: { readonly name: string; readonly help: string; readonly repeats?: true };
-  readonly flags: Readonly<Record<string, Flag>>;
-  /** Loaded on demand, so that help needs neither the compiler nor any other package. */
-  readonly load: () => Promise<(args: Arguments) => Promise<ExitCode>>;
-}
+import type { Command, Flag } from "./arguments.js";
 
 const project: Flag = { short: "p", value: "path", help: "the tsconfig, or its folder (default: the nearest)" };
 const help: Flag = { short: "h", help: "show this help" };

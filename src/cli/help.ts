@@ -1,4 +1,5 @@
-import { type Command, COMMANDS } from "./commands.js";
+import type { Command } from "./arguments.js";
+import { COMMANDS } from "./commands.js";
 import { paint } from "./terminal.js";
 
 type Row = readonly [term: string, meaning: string];

@@ -19,6 +19,7 @@ import { slotFor } from "./write/interpreter.js";
 import type { Slot } from "./write/renderer.js";
 import { isObject } from "./write/values.js";
 import { Walk } from "./write/walk.js";
+import type { WritableType } from "./write/writable-type.js";
 
 /** Called by a class as it is defined. */
 export function bindClass(
@@ -35,7 +36,7 @@ export function bindClass(
  * Gives an annotated class its `toJSON`. It sits on the prototype and is not enumerable, as a method would be.
  * With `wraps`, the class has one of its own or from a base, which is kept and loses only what is withheld.
  */
-export function addToJSON(type: Type, constructor: BoundClass["constructor"], wraps = false): void {
+export function addToJSON(type: WritableType, constructor: BoundClass["constructor"], wraps = false): void {
   const prototype = constructor.prototype as object;
   const own = Object.getOwnPropertyDescriptor(prototype, "toJSON")?.value as ToJSON | undefined;
   let settings: Settings | undefined;

@@ -1,19 +1,8 @@
 import type { AnyOptions, CyclePolicy, Settings } from "../shared/options.js";
-import type { StandIn } from "./write/stand-in.js";
-import type { Via, Walk } from "./write/walk.js";
 
 /** A type as generated code describes it. Descriptors refer to each other directly, loops included. */
 export type Type =
   ScalarType | LiteralType | AnyType | ListType | TupleType | MapType | UnionType | ObjectType | ConvertedType;
-
-/**
- * Writes a value and a comma at `at` in the shared buffer, and gives the position after them. A value that is left
- * out takes back the `keyLength` bytes of its key.
- */
-export type Writer = (walk: Walk, at: number, value: unknown, keyLength: number, via: Via) => number;
-
-/** Gives the plain form of a value, or undefined to leave it out. */
-export type Copier = (walk: Walk, value: unknown, isField: boolean, via: Via) => unknown;
 
 interface BaseType {
   /** As the source names it. */
@@ -28,16 +17,9 @@ interface BaseType {
   readonly looseNulls?: boolean;
   /** Which of the platform's classes reading has to make, where the kind does not say: `Buffer`, `Int8Array`, `URL`. */
   readonly platformClass?: string;
-  /** For a root under `guard`: what its `toJSON` and `JSON.stringify` stand in for. */
-  readonly standIn?: StandIn;
   /** `defaults`, once they have been completed. */
   settings?: Settings;
-  readonly write?: Writer;
-  readonly copy?: Copier;
-  /** For a root with no functions of its own: the runtime's general ones, so that other bundles can do without them. */
-  readonly writeAny?: (...args: [...Parameters<Writer>, Type]) => number;
-  readonly copyAny?: (...args: [...Parameters<Copier>, Type]) => unknown;
-  /** The copy of the runtime that `write` and `copy` were linked to. */
+  /** The copy of the runtime that its generated functions were linked to. */
   readonly runtime?: object;
 }
 
@@ -203,7 +185,7 @@ export interface Field {
   readonly loadedIn?: string;
   /** Its place among the elements in XML. */
   readonly order?: number;
-  /** The value of a member that a sink adds, and that the object itself does not have. */
+  /** The value of a member that a renderer adds, and that the object itself does not have. */
   readonly given?: unknown;
 }
 

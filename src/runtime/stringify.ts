@@ -14,6 +14,7 @@ import { interpret, slotFor } from "./write/interpreter.js";
 import { TextRenderer } from "./write/text-renderer.js";
 import { isAbsent } from "./write/values.js";
 import { INDIRECT, overLimit, Walk } from "./write/walk.js";
+import type { WritableType } from "./write/writable-type.js";
 
 /** Writes the fields that `T` declares as JSON, with loops cut as `options.cycles` says. */
 // eslint-disable-next-line @typescript-eslint/no-unnecessary-type-parameters -- the transformer reads `T`
@@ -24,7 +25,12 @@ export function stringify(value: unknown, options?: StringifyOptions, compiled?:
 }
 
 /** Stands in for `JSON.stringify(value, null, indent)`. */
-export function stringifyJson(type: Type, value: unknown, _replacer?: unknown, indent?: unknown): string | undefined {
+export function stringifyJson(
+  type: WritableType,
+  value: unknown,
+  _replacer?: unknown,
+  indent?: unknown,
+): string | undefined {
   if (isAbsent(value)) return undefined;
   const isIndent = typeof indent === "number" || typeof indent === "string";
   const settings = settingsFor(type, isIndent ? { indent } : undefined);
@@ -32,7 +38,7 @@ export function stringifyJson(type: Type, value: unknown, _replacer?: unknown, i
 }
 
 /** Under `guard`, native code writes a copy, so that all that we leave as it is keeps its form. */
-function standInText(type: Type, value: unknown, settings: Settings): string | undefined {
+function standInText(type: WritableType, value: unknown, settings: Settings): string | undefined {
   const walk = new Walk({ ...settings, dates: "string" }, type.standIn);
   const copy = copyRoot(walk, type, value, {
     check: (made) => {
@@ -58,7 +64,7 @@ function writeText(type: Type, value: unknown, settings: Settings): string {
   }
 }
 
-function writeRoot(walk: Walk, type: Type, value: unknown): number {
+function writeRoot(walk: Walk, type: WritableType, value: unknown): number {
   if (!walk.settings.indent && isSpecialized(type, walk.settings)) {
     return type.write
       ? type.write(walk, 0, value, 0, INDIRECT)

@@ -9,6 +9,7 @@ import { interpret, slotFor } from "./write/interpreter.js";
 import { PlainRenderer } from "./write/plain-renderer.js";
 import type { Slot } from "./write/renderer.js";
 import { INDIRECT, Walk } from "./write/walk.js";
+import type { WritableType } from "./write/writable-type.js";
 
 type Unwrapped = PlainOptions & { arrays?: "plain" };
 
@@ -46,7 +47,7 @@ export function copyRoot(walk: Walk, type: Type, value: unknown, { through, chec
   }
 }
 
-function specializedCopy(walk: Walk, type: Type, value: unknown): unknown {
+function specializedCopy(walk: Walk, type: WritableType, value: unknown): unknown {
   return type.copy
     ? type.copy(walk, value, false, INDIRECT)
     : (type.copyAny ?? copyOther)(walk, value, false, INDIRECT, type);

@@ -1,7 +1,13 @@
 import ts from "typescript";
 import type { Analysis } from "../../src/analysis/analysis.js";
 import type { Codec } from "../../src/analysis/annotations/codecs.js";
-import { declarationsNamed, declaredType, filesOfEntry } from "../../src/analysis/compiler/declarations.js";
+import { filesOfEntry } from "../../src/analysis/annotations/entry-files.js";
+import {
+  declarationsNamed,
+  declaredType,
+  isTypeDeclaration,
+  type TypeDeclaration,
+} from "../../src/analysis/compiler/declarations.js";
 import {
   type CarriedDeclaration,
   type CarriedOptions,
@@ -14,7 +20,6 @@ import { allDeclarations, memberName } from "../../src/analysis/compiler/members
 import { askLibraries, LIBRARIES } from "../../src/analysis/libraries/index.js";
 import { packageNameOf } from "../../src/analysis/compiler/packages.js";
 import { isOwnSource, ownerOf, symbolOf } from "../../src/analysis/compiler/symbols.js";
-import { isTypeDeclaration, type TypeDeclaration } from "../../src/analysis/tags/file-tags.js";
 import type { Options } from "../../src/analysis/tags/options.js";
 import type { Additions } from "./additions.js";
 import { type Origin, originsIn } from "./origins.js";

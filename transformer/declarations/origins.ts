@@ -1,9 +1,8 @@
 import ts from "typescript";
-import { declaredType } from "../../src/analysis/compiler/declarations.js";
+import { declaredType, isTypeDeclaration } from "../../src/analysis/compiler/declarations.js";
 import { declaredName } from "../../src/analysis/annotations/manifest.js";
 import { memberName } from "../../src/analysis/compiler/members.js";
 import { typeArgumentsOf } from "../../src/analysis/compiler/symbols.js";
-import { isTypeDeclaration } from "../../src/analysis/tags/file-tags.js";
 
 /** A member of the source's types that a declared field may stand for. */
 export interface Origin {

@@ -1,7 +1,7 @@
+import { writtenResultOf } from "../../src/analysis/written-result.js";
 import { readSignaturesOf } from "../../src/model/read-signatures.js";
 import { lineageOf } from "../../src/analysis/compiler/symbols.js";
 import { sourcesOf } from "../../src/analysis/describe/views.js";
-import { writtenResultOf } from "../../src/analysis/describe/withheld.js";
 import { isWithheld } from "../../src/model/edges.js";
 import { holdsLiveObject, isLibraryValue } from "../../src/model/relations.js";
 import type { ConvertedModel, FieldModel, MapModel, ObjectModel, TypeId, TypeModel } from "../../src/model/types.js";

@@ -3,10 +3,11 @@ import { compileErrors } from "../../diagnostics/compile.js";
 import { nearest } from "../../diagnostics/nearest.js";
 import type { Problem } from "../../model/problem.js";
 import type { Config, TypeEntry } from "./config.js";
-import { declarationsNamed, declaredType, filesOfEntry } from "../compiler/declarations.js";
+import { declarationsNamed, declaredType, type TypeDeclaration } from "../compiler/declarations.js";
 import { isOwnSource, lineageOf, ownerOf, placeOf, symbolOf } from "../compiler/symbols.js";
-import { tagsOf, type TypeDeclaration } from "../tags/file-tags.js";
+import { tagsOf } from "../tags/file-tags.js";
 import type { Options } from "../tags/options.js";
+import { filesOfEntry } from "./entry-files.js";
 
 /** A type that is `@serializable`, by its tag or by the config. */
 export interface Annotated {

@@ -1,12 +1,9 @@
 import type ts from "typescript";
-import { isWithheld } from "../../model/edges.js";
-import type { ConvertedModel, FieldModel, TypeId } from "../../model/types.js";
-import type { Analysis } from "../analysis.js";
+import type { FieldModel } from "../../model/types.js";
 import type { Context } from "./context.js";
 import { askLibraries } from "../libraries/index.js";
 import type { MemberFacts } from "../libraries/library.js";
 import { isPicked } from "../compiler/members.js";
-import { remember } from "../../shared/memo.js";
 import type { Options } from "../tags/options.js";
 
 /*
@@ -49,19 +46,4 @@ export function verdictOn({ checker }: Context, member: Member): Verdict {
   if (!withheld) return verdict(undefined, isRead);
   const canBeRead = storage !== "getter" && !options.has("output-only");
   return canBeRead && (isRead || withheld === "output" || picked()) ? verdict(undefined, true) : verdict("withheld");
-}
-
-const results = new WeakMap<ConvertedModel, TypeId>();
-
-/** What is written of a conversion's result: an own `toJSON` does not bring back what its type withholds. */
-export function writtenResultOf(analysis: Analysis, model: ConvertedModel): TypeId {
-  return remember(results, model, () => {
-    const [source, result] = [analysis.get(model.source), analysis.get(model.result)];
-    if (model.codec || source.kind !== "object" || result.kind !== "object") return model.result;
-    const withheld = source.fields.filter(isWithheld).flatMap(({ name, wireKey }) => [name, wireKey]);
-    const fields = result.fields.filter(({ name, included }) => included || !withheld.includes(name));
-    return fields.length === result.fields.length || result === source
-      ? model.result
-      : analysis.add(() => ({ ...result, fields }), analysis.membersFrom(model.result));
-  });
 }

@@ -2,13 +2,13 @@ import * as tsutils from "ts-api-utils";
 import ts from "typescript";
 import { compileErrors } from "../../diagnostics/compile.js";
 import type { Message, Place, Problem } from "../../model/problem.js";
-import { withCarriedTags } from "../annotations/manifest-facts.js";
-import { forEachDescendant } from "../compiler/symbols.js";
+import { optionsAt } from "../annotations/manifest-facts.js";
+import { manifestOf } from "../annotations/manifest.js";
+import { isTypeDeclaration, type TypeDeclaration } from "../compiler/declarations.js";
+import { forEachDescendant, placeOf } from "../compiler/symbols.js";
 import { isOption, mentionsTag, tagsInComment, type TagText } from "./comments.js";
 import { GRAMMAR, type TagName } from "./grammar.js";
 import { checkOptions, type Options } from "./options.js";
-
-export type TypeDeclaration = ts.ClassLikeDeclaration | ts.InterfaceDeclaration | ts.TypeAliasDeclaration;
 
 /** The tags of one file. They depend on its text alone. */
 export interface FileTags {
@@ -30,21 +30,31 @@ export function tagsOf(file: ts.SourceFile): FileTags {
   return tags;
 }
 
-export function isTypeDeclaration(node: ts.Node): node is TypeDeclaration {
-  return ts.isClassLike(node) || ts.isInterfaceDeclaration(node) || ts.isTypeAliasDeclaration(node);
+/** Adds the tags that a library's manifest carries, since its `.d.ts` may have lost the comments. */
+function withCarriedTags(file: ts.SourceFile, tags: FileTags): FileTags {
+  const manifest = manifestOf(file);
+  if (!manifest) return tags;
+  const types = new Map(tags.types);
+  const fields = new Map(tags.fields);
+  for (const [node, { options }] of manifest.byNode) {
+    if (!options) continue;
+    if (ts.isStatement(node)) types.set(node as TypeDeclaration, optionsAt(placeOf(node), options));
+    else fields.set(node, optionsAt(placeOf(node), options));
+  }
+  return { ...tags, types, fields };
 }
 
 function readTags(file: ts.SourceFile): FileTags {
   const types = new Map<TypeDeclaration, Options>();
   const fields = new Map<ts.Node, Options>();
   const problems: Problem[] = [];
-  const placeOf = ({ start, length }: { start: number; length: number }): Place => ({
+  const placeAt = ({ start, length }: { start: number; length: number }): Place => ({
     file: file.fileName,
     start,
     length,
   });
   const reportAt = ({ start, written }: TagText, message: Message): void => {
-    problems.push({ ...message, place: placeOf({ start, length: written.length + 1 }) });
+    problems.push({ ...message, place: placeAt({ start, length: written.length + 1 }) });
   };
 
   const unclaimed = new Set<TagText>();
@@ -75,7 +85,7 @@ function readTags(file: ts.SourceFile): FileTags {
     return checkOptions(
       name,
       tags.flatMap(({ words }) => words),
-      placeOf,
+      placeAt,
       (problem) => problems.push(problem),
     );
   };

@@ -1,4 +1,4 @@
-import { ALLOWED } from "../../runtime/settings.js";
+import { ALLOWED } from "../../shared/option-values.js";
 
 export type TagName = "serializable" | "serialize";
 

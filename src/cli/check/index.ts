@@ -1,6 +1,6 @@
 import { realpathSync } from "node:fs";
 import path from "node:path";
-import type { Arguments } from "../commands.js";
+import type { Arguments } from "../arguments.js";
 import { CliError, EXIT, type ExitCode } from "../exit.js";
 import { requireCompiler } from "../project/compiler.js";
 import { locate } from "../project/locate.js";

@@ -1,4 +1,4 @@
-import type { Arguments } from "../commands.js";
+import type { Arguments } from "../arguments.js";
 import { CliError, EXIT, type ExitCode } from "../exit.js";
 import { planBuilds } from "../init/plan.js";
 import type { Setup } from "../init/setup.js";

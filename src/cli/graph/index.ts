@@ -1,7 +1,6 @@
 import { mkdirSync, writeFileSync } from "node:fs";
 import path from "node:path";
-import { didYouMean } from "../arguments.js";
-import type { Arguments } from "../commands.js";
+import { type Arguments, didYouMean } from "../arguments.js";
 import { CliError, EXIT, type ExitCode } from "../exit.js";
 import { requireCompiler } from "../project/compiler.js";
 import { locate } from "../project/locate.js";

@@ -1,17 +1,16 @@
 import path from "node:path";
 import ts from "typescript";
 import { type Analysis, analysisOf } from "../../analysis/analysis.js";
-import { declaredType } from "../../analysis/compiler/declarations.js";
+import { declaredType, isTypeDeclaration } from "../../analysis/compiler/declarations.js";
 import { isInstalled } from "../../analysis/compiler/packages.js";
 import { forEachDescendant, isOwnSource, placeOf } from "../../analysis/compiler/symbols.js";
-import { isTypeDeclaration } from "../../analysis/tags/file-tags.js";
 import type { Place } from "../../model/problem.js";
 import { MAX_TYPES } from "../../model/search.js";
 import type { TypeId } from "../../model/types.js";
 import { CliError } from "../exit.js";
 import { loadWithReferences, programOf } from "../project/programs.js";
 import type { Sketch } from "./diagram.js";
-import { type Held, heldBy, shapeOf } from "./links.js";
+import { type Link, linksOf, shapeOf } from "./links.js";
 import { isMachinery } from "./machinery.js";
 
 /** Every named object type of a project and its references, by key. Places start from `root`. */
@@ -59,11 +58,11 @@ function sketchesOf(analysis: Analysis, root: string): Sketch[] {
 
   const ids = new Set([...declared.keys()].filter(isDrawn));
   const subclasses = annotatedSubclasses(analysis, ids);
-  const holdings = new Map<TypeId, Held[]>();
+  const holdings = new Map<TypeId, Link[]>();
   for (const id of ids) {
     if (ids.size > MAX_TYPES)
       throw new CliError(`The project has more than ${MAX_TYPES} types, which is too many to draw.`);
-    const held = heldBy(analysis, id, isDrawn);
+    const held = linksOf(analysis, id, isDrawn);
     holdings.set(id, held);
     for (const { to } of held) ids.add(to);
   }
@@ -115,7 +114,7 @@ function annotatedSubclasses(analysis: Analysis, ids: Iterable<TypeId>): Map<Typ
 }
 
 /** Services and controllers hold each other too, but in private fields. */
-function isPublic(analysis: Analysis, owner: TypeId, { field }: Held): boolean {
+function isPublic(analysis: Analysis, owner: TypeId, { field }: Link): boolean {
   const declaration = field === undefined ? undefined : analysis.typeOf(owner)?.getProperty(field)?.valueDeclaration;
   return !declaration || !(ts.getCombinedModifierFlags(declaration) & ts.ModifierFlags.NonPublicAccessibilityModifier);
 }

@@ -1,5 +1,5 @@
 import { structuredPatch } from "diff";
-import type { Arguments } from "../commands.js";
+import type { Arguments } from "../arguments.js";
 import { CliError, EXIT, type ExitCode } from "../exit.js";
 import { locate } from "../project/locate.js";
 import { ownCommand } from "../project/manifest.js";

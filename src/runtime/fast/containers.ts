@@ -3,6 +3,7 @@ import type { Type } from "../descriptors.js";
 import { withoutUnion } from "../write/actual-type.js";
 import { isObject } from "../write/values.js";
 import { AS_KEY, type Via, type Walk } from "../write/walk.js";
+import type { WritableType } from "../write/writable-type.js";
 import { MAX_NESTING } from "./guards.js";
 import { charCodeAt } from "./char-code.js";
 
@@ -12,7 +13,7 @@ import { charCodeAt } from "./char-code.js";
  */
 
 /** Sees through a union, unless the value may be an ORM's wrapper, which the interpreter has to open first. */
-export function narrowed(type: Type, value: unknown): Type {
+export function narrowed(type: Type, value: unknown): WritableType {
   if (type.kind !== "union" || value === null || value === undefined) return type;
   return !isObject(value) || value.constructor === Object || Array.isArray(value) ? withoutUnion(type, value) : type;
 }

@@ -1,12 +1,12 @@
 import { ANY } from "../builtin-types.js";
-import type { Copier, Type } from "../descriptors.js";
+import type { Type } from "../descriptors.js";
 import type { Segment } from "../failure.js";
 import { interpret, slotFor } from "../write/interpreter.js";
 import { CIRCULAR, missingKey } from "../write/open-frame.js";
 import { plainLeaf, PlainRenderer } from "../write/plain-renderer.js";
-import type { Leaf } from "../write/renderer.js";
-import { isAbsent } from "../write/values.js";
+import { isAbsent, type Leaf } from "../write/values.js";
 import { AS_KEY, type Extent, INDIRECT, KEY, NULL, OMITTED, type Via, type Walk } from "../write/walk.js";
+import type { Copier } from "../write/writable-type.js";
 import { specializedFor } from "./guards.js";
 import { isoText } from "./iso-text.js";
 

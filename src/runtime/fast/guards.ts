@@ -10,6 +10,7 @@ import { ownToJSON } from "../withheld/to-json.js";
 import { subtypeOf, withoutUnion } from "../write/actual-type.js";
 import { isObject, shapeOf } from "../write/values.js";
 import type { Walk } from "../write/walk.js";
+import type { WritableType } from "../write/writable-type.js";
 
 /** Generated code recurses, so it leaves deeper levels to the interpreter. */
 export const MAX_NESTING = 1000;
@@ -62,7 +63,7 @@ export function admits(type: Admitting, value: unknown): boolean {
 }
 
 /** The union member, subtype or subclass whose generated code can take over a value that `type`'s cannot. */
-export function specializedFor(walk: Walk, type: Type, value: unknown): Type | undefined {
+export function specializedFor(walk: Walk, type: Type, value: unknown): WritableType | undefined {
   if (walk.depth > MAX_NESTING || !isOrdinary(value) || KEPT in value) return undefined;
   const member = withoutUnion(type, value);
   const actual = member.kind === "object" ? subtypeOf(member, value) : type;

@@ -1,5 +1,5 @@
 import { base64 } from "../write/base64.js";
-import type { Leaf } from "../write/renderer.js";
+import type { Leaf } from "../write/values.js";
 import { putAscii } from "./buffer.js";
 import { putDate } from "./dates.js";
 import { putNumber } from "./numbers.js";

@@ -1,12 +1,12 @@
 import { ANY } from "../builtin-types.js";
-import type { Type, Writer } from "../descriptors.js";
+import type { Type } from "../descriptors.js";
 import type { Segment } from "../failure.js";
 import { interpret, slotFor } from "../write/interpreter.js";
 import { CIRCULAR, missingKey } from "../write/open-frame.js";
-import type { Leaf } from "../write/renderer.js";
 import { TextRenderer } from "../write/text-renderer.js";
-import { isAbsent } from "../write/values.js";
+import { isAbsent, type Leaf } from "../write/values.js";
 import { AS_KEY, type Extent, INDIRECT, KEY, NULL, OMITTED, type Via, type Walk } from "../write/walk.js";
+import type { Writer } from "../write/writable-type.js";
 import { bytes, closeBracket, lengthAt, putAscii, room, view } from "./buffer.js";
 import { putDate } from "./dates.js";
 import { specializedFor } from "./guards.js";

@@ -1,8 +1,8 @@
 import type { Settings } from "../../shared/options.js";
+import { Verdicts } from "./check/verdicts.js";
 import { Cuts } from "./cuts.js";
 import type { Draft, Link } from "./draft.js";
 import type { Document } from "./document/tree.js";
-import { Verdicts } from "./check/unions.js";
 
 /** The state of reading one document. */
 export class Reading {

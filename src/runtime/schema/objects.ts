@@ -1,3 +1,4 @@
+import type { Settings } from "../../shared/options.js";
 import { ANY } from "../builtin-types.js";
 import type { Field, ObjectType, Type } from "../descriptors.js";
 import { discriminatorOf, takenKeyOf } from "../discriminators.js";
@@ -6,11 +7,23 @@ import { hasTypeName, identityOf } from "../read/expect/subtypes.js";
 import { RESERVED_KEY } from "../reserved-keys.js";
 import { declaredRules, hasOwnForm } from "../withheld/rules.js";
 import { CIRCULAR } from "../write/open-frame.js";
-import type { Describer } from "./describer.js";
+import type { Definitions } from "./definitions.js";
 import { dictionaryOf } from "./dictionaries.js";
 import { always, anyOf, literal, NULL, objectOf, type Property, type Schema } from "./forms.js";
 import { type Form, OMITTED, type Place, schemasIn, UNDEFINED } from "./place.js";
-import { variantsOf, writtenFields } from "./type-facts.js";
+import { type TypeFacts, variantsOf, writtenFields } from "./type-facts.js";
+
+/** What an object's schema needs from the describer of the whole type. */
+interface Describer {
+  readonly settings: Settings;
+  readonly preserves: boolean;
+  readonly facts: TypeFacts;
+  readonly definitions: Definitions;
+  readonly closed: [ObjectType, Schema][];
+  forms(type: Type, place: Place): Form[];
+  repeats(place: Place, canBeOpen: boolean, keys: () => Form[]): Form[];
+  entry(type: Type, place: Place): Schema;
+}
 
 /** Each depth has definitions of its own up to here. Past it, relations are described as optional at any depth. */
 const MAX_HOPS = 8;

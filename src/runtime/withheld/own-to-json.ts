@@ -1,5 +1,4 @@
 import { ANY } from "../builtin-types.js";
-import type { Type } from "../descriptors.js";
 import { isStackOverflow, toPublicError } from "../failure.js";
 import { checkDepth } from "../guard/limits.js";
 import { membersOf } from "../guard/members.js";
@@ -10,6 +9,7 @@ import { slotFor } from "../write/interpreter.js";
 import type { StandIn } from "../write/stand-in.js";
 import { isObject, shapeOf } from "../write/values.js";
 import { Walk } from "../write/walk.js";
+import type { WritableType } from "../write/writable-type.js";
 import { recordsOf } from "./context.js";
 import { screenOf } from "./screen.js";
 import { callToJSON, type Conversion, generatedIn, isConverting, ownToJSON, type ToJSON } from "./to-json.js";
@@ -46,7 +46,7 @@ function call(value: object, method: ToJSON, args: unknown[]): Conversion {
 }
 
 /** Calls the `toJSON` that a tagged class has of its own, and takes from the result what the class withholds. */
-export function screenedResult(type: Type, value: object, method: ToJSON, args: unknown[]): unknown {
+export function screenedResult(type: WritableType, value: object, method: ToJSON, args: unknown[]): unknown {
   // Whoever began the conversion screens its result, and may need what `super.toJSON()` gives.
   if (isConverting(value)) return method.apply(value, args);
   const { result, origin } = call(value, method, args);

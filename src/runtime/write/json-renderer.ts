@@ -1,6 +1,7 @@
 import { discriminatorOf } from "../discriminators.js";
 import { RESERVED_KEY } from "../reserved-keys.js";
-import type { Frame, Leaf, Renderer, Slot } from "./renderer.js";
+import type { Frame, Renderer, Slot } from "./renderer.js";
+import type { Leaf } from "./values.js";
 import { KEY, type Walk } from "./walk.js";
 
 /** Lays out ids, references and `$type` as JSON has them, for text and for plain objects alike. */

@@ -6,7 +6,8 @@ import { elementContexts } from "../withheld/context.js";
 import { type Screen, screenOf } from "../withheld/screen.js";
 import { type Listed, unlistedIn } from "../withheld/unlisted.js";
 import { keyFields, otherKeys, readMember } from "./members.js";
-import type { Container, Frame, Leaf, Renderer, Slot } from "./renderer.js";
+import type { Container, Frame, Renderer, Slot } from "./renderer.js";
+import type { Leaf } from "./values.js";
 import { AS_KEY, type Extent, FULL, INDIRECT, KEY, NULL, REFERENCE, SHORT, type Via, type Walk } from "./walk.js";
 
 export const CIRCULAR = "[Circular]";

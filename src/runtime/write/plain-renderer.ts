@@ -2,7 +2,7 @@ import { isoText } from "../fast/iso-text.js";
 import { isBson } from "../libraries/bson.js";
 import { base64 } from "./base64.js";
 import { JsonRenderer } from "./json-renderer.js";
-import type { Leaf } from "./renderer.js";
+import type { Leaf } from "./values.js";
 import type { Walk } from "./walk.js";
 
 /** The leaf as `JSON.parse` would give it back, or for `dates: "native"` as it is. */

@@ -3,11 +3,8 @@ import type { Segment } from "../failure.js";
 import type { OrmAdapter } from "../libraries/library.js";
 import type { Context } from "../withheld/context.js";
 import type { Screen } from "../withheld/screen.js";
-import type { Shape } from "./values.js";
+import type { Leaf, Shape } from "./values.js";
 import type { Extent, Via } from "./walk.js";
-
-/** A value that has no members. Each format spells it in its own way. */
-export type Leaf = string | number | boolean | bigint | null | Date | Uint8Array;
 
 /** Where a value goes. */
 export interface Slot {

@@ -1,9 +1,9 @@
+import type { Settings } from "../../shared/options.js";
 import type { Field, ObjectType, Type } from "../descriptors.js";
 import type { OrmAdapter } from "../libraries/library.js";
 import type { Context } from "../withheld/context.js";
 import type { Conversion } from "../withheld/to-json.js";
-import type { Leaf } from "./renderer.js";
-import type { Walk } from "./walk.js";
+import type { Leaf } from "./values.js";
 
 /** An object on its way to a conversion. */
 export interface Converted {
@@ -23,7 +23,7 @@ export interface Converted {
 export interface StandIn {
   /** Whether the value goes into the copy as it is. */
   keeps(value: object, declared: Type, mayConvert: boolean): boolean;
-  leaf(value: Leaf, walk: Walk): unknown;
+  leaf(value: Leaf, walk: { readonly settings: Settings }): unknown;
   /** The type whose tags apply to the value, where `declared` is not the best that is known. */
   refine(declared: Type, value: object): Type;
   converts(value: object, orm: OrmAdapter | undefined): boolean;

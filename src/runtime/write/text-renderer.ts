@@ -2,7 +2,8 @@ import { bytes, closeBracket, COMMA, putAscii, room, splice } from "../fast/buff
 import { putLeaf } from "../fast/leaves.js";
 import { putString } from "../fast/strings.js";
 import { JsonRenderer } from "./json-renderer.js";
-import type { Leaf, Slot } from "./renderer.js";
+import type { Slot } from "./renderer.js";
+import type { Leaf } from "./values.js";
 import type { Walk } from "./walk.js";
 
 /** Writes JSON text into the shared buffer. */

@@ -1,4 +1,5 @@
-import type { Leaf } from "./renderer.js";
+/** A value that has no members. Each format spells it in its own way. */
+export type Leaf = string | number | boolean | bigint | null | Date | Uint8Array;
 
 export type Shape = "list" | "map" | "leaf" | "error" | "object";
 

@@ -12,8 +12,8 @@ import { actualType, withoutUnion } from "./actual-type.js";
 import { convert } from "./convert.js";
 import { keyFields } from "./members.js";
 import { openFrame, writeLeaf } from "./open-frame.js";
-import type { Frame, Leaf, Renderer, Slot } from "./renderer.js";
-import { isAbsent, isObject, shapeOf, toLeaf } from "./values.js";
+import type { Frame, Renderer, Slot } from "./renderer.js";
+import { isAbsent, isObject, type Leaf, shapeOf, toLeaf } from "./values.js";
 import { AS_KEY, type Walk } from "./walk.js";
 
 /** Sees through wrappers, unions and conversions. Then it writes a leaf, or opens the frame of an object or list. */

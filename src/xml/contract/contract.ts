@@ -1,6 +1,6 @@
 import type { Field, Type } from "../../runtime/descriptors.js";
 import type { Name } from "../names.js";
-import type { Tag } from "../write/tags.js";
+import type { Tag } from "../write/tag-types.js";
 import type { Form } from "./forms.js";
 
 /** A type as DataContractSerializer sees it: its name, and the elements inside it. */

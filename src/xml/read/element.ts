@@ -1,4 +1,5 @@
 import type { Type } from "../../runtime/descriptors.js";
+import type { Keys } from "../../runtime/read/document/keys.js";
 import {
   type Branch,
   Deferred,
@@ -7,6 +8,7 @@ import {
   Reference,
   type Refusal,
 } from "../../runtime/read/document/tree.js";
+import type { Contracts } from "../contract/contracts.js";
 import type { Attribute } from "../kept-elements.js";
 import type { Name } from "../names.js";
 
@@ -15,6 +17,11 @@ export type Shaped = Leaf | Branch | Refusal;
 /** Gives elements their meaning. */
 export interface Shaper {
   shape(element: Element, type: Type, declared: Type): Shaped;
+  readonly contracts: Contracts;
+  branch(names: readonly string[], values: readonly Node[]): Branch;
+  pairs(element: Element): Shaped;
+  resolve(element: Element): Element;
+  keysFor(names: readonly string[]): Keys;
 }
 
 /** What only some elements have, which the others need no room for. */

@@ -6,9 +6,8 @@ import { Branch, type Node, Refusal } from "../../runtime/read/document/tree.js"
 import { either } from "../../runtime/read/messages.js";
 import type { Contract } from "../contract/contract.js";
 import { named, withSubtypes } from "./choices.js";
-import { type Element, nodeOf, type Shaped } from "./element.js";
+import { type Element, nodeOf, type Shaped, type Shaper } from "./element.js";
 import { isEntry, keysOf, memberNamed, pairIn } from "./members.js";
-import type { TypedShaper } from "./shaper.js";
 
 /** An element that is read as an object. */
 export class Members extends Branch {
@@ -26,7 +25,7 @@ export class Members extends Branch {
   }
 }
 
-export function objectOf(shaper: TypedShaper, element: Element, type: ObjectType): Shaped {
+export function objectOf(shaper: Shaper, element: Element, type: ObjectType): Shaped {
   const { contracts } = shaper;
   const { type: said } = element.marks;
   const [actual] = said ? named(contracts, withSubtypes([type]), said, element) : [];

@@ -5,10 +5,9 @@ import { OTHER_KIND, readLeaf } from "../../runtime/read/leaves/leaves.js";
 import { Branch, type Node, Refusal } from "../../runtime/read/document/tree.js";
 import { expectedButFound } from "../../runtime/read/messages.js";
 import { decodeName } from "../names.js";
-import { type Element, hasText, nodeOf, type Shaped } from "./element.js";
+import { type Element, hasText, nodeOf, type Shaped, type Shaper } from "./element.js";
 import { kindOfPrimitive, leafOf } from "./leaves.js";
 import { isEntry, pairIn } from "./members.js";
-import type { TypedShaper } from "./shaper.js";
 
 const scalars = new Map<string, ScalarType>();
 
@@ -21,7 +20,7 @@ function nativeLeaf(text: string, kind: string): Shaped {
 }
 
 /** An element where `any` or `unknown` is declared: what its `i:type` says, or else what it looks like. */
-export function untyped(element: Element, shaper: TypedShaper): Shaped {
+export function untyped(element: Element, shaper: Shaper): Shaped {
   const { children, text, marks } = element;
   const said = marks.type?.name ?? "";
   const kind = kindOfPrimitive(marks.type);

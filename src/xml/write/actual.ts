@@ -1,6 +1,7 @@
 import { ANY } from "../../runtime/builtin-types.js";
 import type { Type } from "../../runtime/descriptors.js";
-import type { Frame, Leaf } from "../../runtime/write/renderer.js";
+import type { Frame } from "../../runtime/write/renderer.js";
+import type { Leaf } from "../../runtime/write/values.js";
 import type { Contract } from "../contract/contract.js";
 import type { Contracts } from "../contract/contracts.js";
 import { defaultXsd, isOnlyObjects, leafKindOf } from "../contract/forms.js";

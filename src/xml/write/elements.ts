@@ -4,7 +4,8 @@ import type { Unknown } from "../kept-elements.js";
 import { isBuiltIn, type Name } from "../names.js";
 import { Output } from "./output.js";
 import type { XmlWalk } from "./references.js";
-import { attributeText, findTag, makeTag, OUTERMOST, type Tag } from "./tags.js";
+import { OUTERMOST, type Tag } from "./tag-types.js";
+import { attributeText, findTag, makeTag } from "./tags.js";
 
 /** An element that is open. */
 interface Level {

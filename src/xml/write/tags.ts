@@ -1,32 +1,9 @@
 import type { Member } from "../contract/contract.js";
 import type { Attribute } from "../kept-elements.js";
 import { isBuiltIn, type Name, SERIALIZATION, XML, XSI } from "../names.js";
-import { type Piece, pieceOf } from "./piece.js";
+import { pieceOf } from "./piece.js";
+import type { Scope, Tag } from "./tag-types.js";
 import { escapeAttribute } from "./text.js";
-
-/** The namespaces that are declared around an element. */
-export interface Scope {
-  readonly byDefault: string;
-  readonly prefixes: ReadonlyMap<string, string>;
-}
-
-export const OUTERMOST: Scope = { byDefault: "", prefixes: /* @__PURE__ */ new Map() };
-
-/** An element's tags, in the pieces between which `z:Id`, `z:Size` and `i:nil` go. */
-export interface Tag {
-  readonly outer: Scope;
-  readonly type: Name | undefined;
-  readonly usesIds: boolean;
-  readonly head: Piece;
-  readonly typeAttribute: string;
-  readonly declarations: string;
-  /** Those three together. */
-  readonly open: Piece;
-  /** The same with its bracket. */
-  readonly start: Piece;
-  readonly end: Piece;
-  readonly inner: Scope;
-}
 
 const LETTERS = "abcdefghjklmnopqrstuvwy";
 

@@ -2,7 +2,7 @@ import type { LiteralType } from "../../runtime/descriptors.js";
 import { Failure } from "../../runtime/failure.js";
 import { isoText } from "../../runtime/fast/iso-text.js";
 import { base64 } from "../../runtime/write/base64.js";
-import type { Leaf } from "../../runtime/write/renderer.js";
+import type { Leaf } from "../../runtime/write/values.js";
 import type { Form } from "../contract/forms.js";
 
 /* eslint-disable no-control-regex -- these are the characters that XML escapes or cannot hold */

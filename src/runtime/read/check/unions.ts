@@ -2,7 +2,7 @@ import type { Type } from "../../descriptors.js";
 import { typeNameIn, withDeclaredType } from "./discriminators.js";
 import { Draft, Mismatch, type Slot } from "../draft.js";
 import type { Compound, Expected } from "../expect/expected.js";
-import { layoutOf, type Stubs } from "../expect/layout.js";
+import { layoutOf } from "../expect/layout.js";
 import { readLeaf, readNamed } from "../leaves/leaves.js";
 import { canStartDraft, shapeAs, startDraft } from "./start-draft.js";
 import type { Reading } from "../reading.js";
@@ -11,19 +11,6 @@ import { Branch, Deferred, type Leaf, type Node, Reference, Refusal } from "../d
 import { describeNode, describeType, either, expectedButFound } from "../messages.js";
 
 type Subject = Exclude<Node, Reference>;
-
-/** Each node is tried as each type once at most, which keeps nested unions linear. */
-export class Verdicts {
-  readonly #byStubs: Partial<Record<Stubs, Map<Type, Map<Node, number | Mismatch>>>> = {};
-
-  of(type: Type, stubs: Stubs): Map<Node, number | Mismatch> {
-    const byType = this.#byStubs[stubs] ?? new Map<Type, Map<Node, number | Mismatch>>();
-    this.#byStubs[stubs] = byType;
-    let verdicts = byType.get(type);
-    if (!verdicts) byType.set(type, (verdicts = new Map<Node, number | Mismatch>()));
-    return verdicts;
-  }
-}
 
 /**
  * Opens the node as the one of the expected types that loses least of it. Until that is known it gives a trial of the

@@ -4,7 +4,8 @@ import type { Settings } from "../../../shared/options.js";
 import { type Compound, expect } from "../expect/expected.js";
 import { readLeaf } from "../leaves/leaves.js";
 import { type Document, Refusal } from "../document/tree.js";
-import { Metadata, UsesReferences } from "./metadata.js";
+import { UsesReferences } from "./ids.js";
+import { Metadata } from "./metadata.js";
 import { readTree } from "./syntax.js";
 
 /** How `cycles: "preserve"`, Json.NET and System.Text.Json start a document. Other starts cost a second reading. */

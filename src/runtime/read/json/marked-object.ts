@@ -4,8 +4,15 @@ import { type Keys, keysOf } from "../document/keys.js";
 import { entryTypeOf } from "../expect/index-signatures.js";
 import { hasTypeName, typeNamed } from "../expect/subtypes.js";
 import { Branch, Deferred, type Node, Refusal } from "../document/tree.js";
+import { duplicateId, idOf, UsesReferences } from "./ids.js";
 import { marksOf } from "./marks.js";
-import { duplicateId, idOf, type Metadata, UsesReferences } from "./metadata.js";
+
+/** What an object needs to know of the ids in the rest of its document. */
+export interface DocumentIds {
+  readonly isLinkedData: boolean;
+  readonly repeatedIds: ReadonlySet<string>;
+  canBeMark(id: string): boolean;
+}
 
 /** Whether a value of the type can have this key as data. */
 function holds(type: Type, key: string): boolean {
@@ -18,14 +25,14 @@ function holds(type: Type, key: string): boolean {
 
 /** An object with keys such as `$type` or `@id`, in a document that has not shown that it uses references. */
 export class MarkedObject extends Deferred {
-  readonly #metadata: Metadata;
+  readonly #metadata: DocumentIds;
   readonly #keys: Keys;
   readonly #values: readonly Node[];
   readonly #special: readonly string[];
   #type: Type | undefined;
   #shaped: Branch | Refusal | undefined;
 
-  constructor(metadata: Metadata, keys: Keys, values: readonly Node[], special: readonly string[]) {
+  constructor(metadata: DocumentIds, keys: Keys, values: readonly Node[], special: readonly string[]) {
     super();
     this.#metadata = metadata;
     this.#keys = keys;

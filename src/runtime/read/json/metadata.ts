@@ -1,28 +1,12 @@
 import { Failure } from "../../failure.js";
 import type { Keys } from "../document/keys.js";
-import { Branch, type Node, Numeral, Reference, type Target } from "../document/tree.js";
-import { quote } from "../messages.js";
-import { MarkedObject } from "./marked-object.js";
+import { Branch, type Node, Reference, type Target } from "../document/tree.js";
+import { duplicateId, idOf, UsesReferences } from "./ids.js";
+import { type DocumentIds, MarkedObject } from "./marked-object.js";
 import { isAddress, marksBesideRef, marksOf, specialKeysOf } from "./marks.js";
 
-/** Ends a reading that took the document for one without references. */
-export class UsesReferences extends Failure {
-  constructor() {
-    super("invalid", "The document uses references.");
-  }
-}
-
-export function idOf(node: Node | undefined): string | undefined {
-  if (typeof node === "string") return node;
-  return typeof node === "number" ? String(node) : node instanceof Numeral ? node.text : undefined;
-}
-
-export function duplicateId(id: string): Failure {
-  return new Failure("invalid", `Two objects have the id ${quote(id)}.`);
-}
-
 /** Takes ids, references and type names out of the objects of one JSON document. */
-export class Metadata {
+export class Metadata implements DocumentIds {
   /** Then `$id`, `$ref`, `$values` and `$type` are never data. Otherwise the declared type decides. */
   readonly usesReferences: boolean;
   readonly targets: Map<string, Target> = new Map();

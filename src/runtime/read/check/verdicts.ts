@@ -1,0 +1,17 @@
+import type { Type } from "../../descriptors.js";
+import type { Node } from "../document/tree.js";
+import type { Mismatch } from "../draft.js";
+import type { Stubs } from "../expect/layout.js";
+
+/** Each node is tried as each type once at most, which keeps nested unions linear. */
+export class Verdicts {
+  readonly #byStubs: Partial<Record<Stubs, Map<Type, Map<Node, number | Mismatch>>>> = {};
+
+  of(type: Type, stubs: Stubs): Map<Node, number | Mismatch> {
+    const byType = this.#byStubs[stubs] ?? new Map<Type, Map<Node, number | Mismatch>>();
+    this.#byStubs[stubs] = byType;
+    let verdicts = byType.get(type);
+    if (!verdicts) byType.set(type, (verdicts = new Map<Node, number | Mismatch>()));
+    return verdicts;
+  }
+}
