@@ -18,3 +18,15 @@ export function cacheByOwner<V>(): (owner: object, key: string, compute: () => V
   const create = (): Map<string, V> => new Map();
   return (owner, key, compute) => remember(remember(tables, owner, create), key, compute);
 }
+
+/** Runs `compute` once for each object, and keeps the result for as long as that object lives. */
+export function memoize<K extends object, V>(compute: (key: K) => V): (key: K) => V {
+  const results = new WeakMap<K, V>();
+  return (key) => remember(results, key, () => compute(key));
+}
+
+/** Runs `compute` once for each pair, such as a checker and a node. The results live as long as the first of the two. */
+export function memoizePair<O extends object, K, V>(compute: (owner: O, key: K) => V): (owner: O, key: K) => V {
+  const resultsOf = memoize<O, Map<K, V>>(() => new Map());
+  return (owner, key) => remember(resultsOf(owner), key, () => compute(owner, key));
+}

@@ -1,6 +1,7 @@
 import { existsSync, readFileSync } from "node:fs";
 import path from "node:path";
 import type ts from "typescript";
+import { memoize } from "../../shared/memo.js";
 
 export interface Package {
   /** `@types/express` is named `express`. Empty for a file outside any named package. */
@@ -17,8 +18,10 @@ export function packageOf(fileName: string): Package {
   return packageAt(path.posix.dirname(fileName));
 }
 
+const packageOfFile = memoize((file: ts.SourceFile) => packageOf(file.fileName));
+
 export function packageNameOf(node: ts.Node): string {
-  return packageOf(node.getSourceFile().fileName).name;
+  return packageOfFile(node.getSourceFile()).name;
 }
 
 export function isInstalled(fileName: string): boolean {

@@ -119,10 +119,12 @@ export function isOwnSource(program: ts.Program, file: ts.SourceFile): boolean {
 
 export function forEachDescendant(root: ts.Node, visit: (node: ts.Node) => void): void {
   const pending = [root];
+  const children: ts.Node[] = [];
+  const collect = (child: ts.Node): void => void children.push(child);
   for (let node = pending.pop(); node; node = pending.pop()) {
     visit(node);
-    const children: ts.Node[] = [];
-    node.forEachChild((child) => void children.push(child));
-    for (const child of children.reverse()) pending.push(child);
+    node.forEachChild(collect);
+    // The first child ends up on top, so nodes are visited in source order.
+    for (let child = children.pop(); child; child = children.pop()) pending.push(child);
   }
 }

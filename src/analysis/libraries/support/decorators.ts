@@ -1,4 +1,5 @@
 import ts from "typescript";
+import { memoizePair } from "../../../shared/memo.js";
 import { classesOf } from "../../compiler/class-ids.js";
 import { packageNameOf } from "../../compiler/packages.js";
 import { isFromPackage, symbolAt } from "../../compiler/symbols.js";
@@ -21,14 +22,17 @@ export function decoratorsFrom(checker: ts.TypeChecker, node: ts.Node, packages:
       .filter(({ module }) => packages.test(module))
       .map(({ name, constants }) => ({ name, args: [], constants }));
   }
-  return ((ts.canHaveDecorators(node) ? ts.getDecorators(node) : undefined) ?? []).flatMap(({ expression }) => {
+  return writtenDecoratorsOf(checker, node).filter(({ symbol }) => isFromPackage(symbol, packages));
+}
+
+/** Every library asks about every member, so each decorator's name is resolved once for all of them. */
+const writtenDecoratorsOf = memoizePair((checker: ts.TypeChecker, node: ts.Node) =>
+  ((ts.canHaveDecorators(node) ? ts.getDecorators(node) : undefined) ?? []).flatMap(({ expression }) => {
     const isCall = ts.isCallExpression(expression);
     const symbol = symbolAt(checker, isCall ? expression.expression : expression);
-    return symbol && isFromPackage(symbol, packages)
-      ? { name: symbol.name, args: isCall ? expression.arguments : [] }
-      : [];
-  });
-}
+    return symbol ? { symbol, name: symbol.name, args: isCall ? expression.arguments : [] } : [];
+  }),
+);
 
 /** Whether the class, or one that it extends, carries one of the decorators. */
 export function isDecoratedClass(
