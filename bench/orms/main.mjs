@@ -25,7 +25,14 @@ export async function measureOrms({ install, nodes, size = 200 }) {
       for (const [node, program] of Object.entries(nodes)) {
         const probe = [here("probe.mjs"), path.join(directory, "dist", `${name}.js`), String(size)];
         const { stringify, ownJson, toPlain, ownCopy } = JSON.parse(execFileSync(program, probe, { encoding: "utf8" }));
-        rows.push({ orm, node, format, ratio: ownJson / stringify, copyRatio: ownCopy / toPlain, milliseconds: stringify });
+        rows.push({
+          orm,
+          node,
+          format,
+          ratio: ownJson / stringify,
+          copyRatio: ownCopy / toPlain,
+          milliseconds: stringify,
+        });
       }
     }
   }

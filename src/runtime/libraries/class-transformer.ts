@@ -236,6 +236,7 @@ export class Decorations implements Rules {
         : undefined,
       computes: this.exposes(name),
       inner: typed && ((owner) => this.typeOf(name, owner)?.type),
+      innerVaries: typed !== undefined,
     };
   }
 }

@@ -16,6 +16,8 @@ export interface Rule {
   readonly sparesCopies?: boolean;
   /** The model whose rules hold for the member's value, even if that is a plain object. */
   readonly inner?: (owner: object) => object | undefined;
+  /** `inner` can give another model for each owner. */
+  readonly innerVaries?: boolean;
 }
 
 /** The rules of one model: a class or a schema. */
@@ -25,6 +27,17 @@ export interface Rules {
   of(name: string): Rule | undefined;
   /** The member that has this alias. */
   named?(alias: string): string | undefined;
+}
+
+/**
+ * Lets one entity speak for others of its class, for the length of a document: what the rules and the adapter have
+ * answered for the first holds for each that `fits`.
+ */
+export interface EntityBatch {
+  /** Whether `holdsBack` and `scopeOf` treat this entity as they do the first. Without it, they always do. */
+  fits?(entity: object, scope: unknown): boolean;
+  /** A small number. Members of one name that agree in it get the same scope from `scopeOf`. */
+  scopeVariantOf?(member: object): number;
 }
 
 /** Reads an ORM's objects without a query. It hides nothing: that is for the rules. */
@@ -61,6 +74,8 @@ export interface OrmAdapter {
   keys(entity: object): string[];
   /** A member's value; undefined if it is not loaded. */
   read(entity: object, name: string, field: Field | undefined): unknown;
+  /** Without it, the ORM's entities are left to the interpreter, or are ordinary objects (see `guardedIn`). */
+  batchOf?(first: object, scope: unknown): EntityBatch;
 }
 
 /** All that the runtime knows of one ORM or serializer. Generated code installs those that the project uses. */

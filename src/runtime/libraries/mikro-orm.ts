@@ -1,5 +1,7 @@
-import type { Library, Rule, Rules } from "./library.js";
-import { ownIn, prototypeOf } from "./prototypes.js";
+import { remember } from "../../shared/memo.js";
+import type { EntityBatch, Library, Rule, Rules } from "./library.js";
+import { hasToJSONMethod, ownIn, prototypeOf } from "./prototypes.js";
+import { haveSameItems } from "./same-items.js";
 
 interface Property {
   readonly name: string;
@@ -120,11 +122,16 @@ function inScope<Result>(scope: unknown, call: () => Result): Result {
   }
 }
 
+function selects(fields: Iterable<string>, name: string): boolean {
+  for (const field of fields) if (field === name || field === "*") return true;
+  return false;
+}
+
 function isAllowed(scope: Scope, name: string, isKey: boolean): boolean {
   const { fields, exclude, populate, root } = scope;
   if (!root) {
     if (populate?.some(({ field }) => field === name)) return true;
-    return !exclude?.includes(name) && (isKey || !fields || [...fields].some((one) => one === name || one === "*"));
+    return !exclude?.includes(name) && (isKey || !fields || selects(fields, name));
   }
   return inScope(
     scope,
@@ -134,11 +141,71 @@ function isAllowed(scope: Scope, name: string, isKey: boolean): boolean {
   );
 }
 
-function beneath(paths: Iterable<string>, name: string): string[] {
-  return [...paths].flatMap((path) =>
-    path === "*" ? path : path.startsWith(`${name}.`) ? path.slice(name.length + 1) : [],
-  );
+/** The paths as seen from inside the member `name`: `author.name` is `name` beneath `author`. */
+function pathsBeneath(paths: Iterable<string>, name: string): string[] {
+  const inner: string[] = [];
+  for (const path of paths) {
+    if (path === "*") inner.push(path);
+    else if (path[name.length] === "." && path.startsWith(name)) inner.push(path.slice(name.length + 1));
+  }
+  return inner;
 }
+
+function hintsBeneath(hints: readonly Hint[], name: string): Hint[] {
+  const inner: Hint[] = [];
+  for (const { all, field, children } of hints) {
+    if (all) inner.push({ field: "*", all: true });
+    else if (field === name && children) inner.push(...children);
+  }
+  return inner;
+}
+
+/** What `populated(false)` on a loaded collection asks for. Undefined for any other member. */
+function isSentAsKeys(member: unknown): boolean | undefined {
+  const wrapper = member as Partial<Wrapper> | null | undefined;
+  return wrapper?.shouldPopulate && wrapper.isInitialized?.(true) ? !wrapper.shouldPopulate(true) : undefined;
+}
+
+function isSameHint(one: Hint, other: Hint): boolean {
+  return one.field === other.field && one.all === other.all && haveSameItems(one.children, other.children, isSameHint);
+}
+
+/** Each entity that a query returns has a context of its own, so contexts are compared by what they hold. */
+function batchOf(first: object, given: unknown): EntityBatch {
+  const { fields, exclude, populate, root, path, excludes } = scopeAt(first, given);
+  // A later query adds to the Set in place.
+  const selected = fields && [...fields];
+  return {
+    fits(entity, scope) {
+      if (scope !== undefined && scope === given) return true;
+      const other = scopeAt(entity, scope);
+      return (
+        other.root === root &&
+        other.excludes === excludes &&
+        haveSameItems(other.path, path) &&
+        haveSameItems(other.exclude, exclude) &&
+        haveSameItems(other.populate, populate, isSameHint) &&
+        haveSameItems(other.fields && [...other.fields], selected)
+      );
+    },
+    scopeVariantOf: (member) => [undefined, false, true].indexOf(isSentAsKeys(member)),
+  };
+}
+
+/** Discovery adds its `toJSON` after `__meta`, and a class has its own methods before. */
+function isAddedByDiscovery(holder: object, toJSON: object): boolean {
+  const names = Object.getOwnPropertyNames(holder);
+  if (names.indexOf("toJSON") < names.indexOf("__meta")) return false;
+  // Where discovery wraps each function, as it has the getter of `__helper`, an unwrapped one was assigned later.
+  const helper = Object.getOwnPropertyDescriptor(holder, "__helper") as { get?: object } | undefined;
+  return isAround(toJSON) || !helper?.get || !isAround(helper.get);
+}
+
+function isAround(method: object): boolean {
+  return "__guarded" in method;
+}
+
+const discovered = /* @__PURE__ */ new WeakMap<object, boolean>();
 
 export const mikroOrmAdapter: Library = {
   id: "MikroORM",
@@ -169,17 +236,20 @@ export const mikroOrmAdapter: Library = {
       return scope !== undefined && ((scope as Scope).isKeyOnly ?? helper?.__populated === false);
     },
 
-    // Discovery adds its `toJSON` after `__meta`, and a class has its own methods before.
     isDefaultToJSON(holder) {
-      const names = Object.getOwnPropertyNames(holder);
-      return names.includes("__meta") ? names.indexOf("toJSON") > names.indexOf("__meta") : names.includes("toPOJO");
+      if (!Object.hasOwn(holder, "__meta")) return Object.hasOwn(holder, "toPOJO") && hasToJSONMethod(holder);
+      const { toJSON } = holder as { toJSON: object };
+      // Each class has a wrapper of its own, but an app can give one function to many classes.
+      return isAround(toJSON)
+        ? remember(discovered, toJSON, () => isAddedByDiscovery(holder, toJSON))
+        : isAddedByDiscovery(holder, toJSON);
     },
 
     toJSON() {
       return (this as Entity).__helper.toObject();
     },
 
-    isAround: (method) => "__guarded" in method,
+    isAround,
 
     inScope,
 
@@ -192,21 +262,18 @@ export const mikroOrmAdapter: Library = {
       const property = ownIn((entity as Entity).__meta.properties, name);
       if (!property?.targetMeta && !property?.embeddable) return undefined;
       const { fields, exclude, populate, root, path = [], excludes = !!exclude?.length } = scopeAt(entity, given);
-      const held = (entity as Entity)[name] as Partial<Wrapper> | null | undefined;
-      const isKeyOnly = held?.shouldPopulate && held.isInitialized?.(true) ? !held.shouldPopulate(true) : undefined;
+      const isKeyOnly = isSentAsKeys((entity as Entity)[name]);
       if (root) return property.embeddable ? {} : { root, path: [...path, name], isKeyOnly };
       // `exclude` names paths, so a relation that the query did not populate could lead round it to the same entities.
       const isDetour =
         excludes && !property.embeddable && !populate?.some(({ field, all }) => all === true || field === name);
-      const inner = fields && beneath(fields, name);
+      const inner = fields && pathsBeneath(fields, name);
       // An embeddable that is named is sent whole, and so is all beneath an entity of which no field is named.
       const isWhole = property.embeddable ? inner?.length === 0 : fields && [...fields].length === 0;
       return {
         fields: isWhole ? undefined : inner,
-        exclude: exclude && beneath(exclude, name),
-        populate: populate?.flatMap((hint) =>
-          hint.all ? { field: "*", all: true } : hint.field === name ? (hint.children ?? []) : [],
-        ),
+        exclude: exclude && pathsBeneath(exclude, name),
+        populate: populate && hintsBeneath(populate, name),
         isKeyOnly: isDetour || isKeyOnly,
         excludes,
       };
@@ -220,5 +287,7 @@ export const mikroOrmAdapter: Library = {
       ),
 
     read: (entity, name) => (entity as Entity)[name],
+
+    batchOf,
   },
 };

@@ -1,3 +1,4 @@
+import { remember } from "../../shared/memo.js";
 import type { Library, Rule, Rules } from "./library.js";
 import { ownIn, prototypeOf } from "./prototypes.js";
 
@@ -30,12 +31,14 @@ interface Schema {
 
 interface Document {
   readonly $__schema: Schema;
-  readonly _doc: object;
+  readonly _doc: Readonly<Record<string, unknown>>;
   readonly $__: { readonly getters: Readonly<Record<string, unknown>> };
   /** For the object that Mongoose gives for a nested path. */
   readonly $__isNested?: true;
   readonly $__parent: Document;
-  get(path: string, type?: null, options?: { getters: false }): unknown;
+  readonly get: (path: string, type?: null, options?: { getters: false }) => unknown;
+  /** The original `get`, where a plugin has replaced that. */
+  readonly $get?: unknown;
 }
 
 /** The paths of a schema that start alike: all of them, those of a nested path or those of a Map. */
@@ -65,10 +68,8 @@ class Paths implements Rules {
 const pathsBySchema = /* @__PURE__ */ new WeakMap<Schema, Map<string, Paths>>();
 
 function pathsOf(schema: Schema, prefix = ""): Paths {
-  const known = pathsBySchema.get(schema) ?? new Map<string, Paths>();
-  const paths = known.get(prefix) ?? new Paths(schema, prefix);
-  pathsBySchema.set(schema, known.set(prefix, paths));
-  return paths;
+  const known = remember(pathsBySchema, schema, () => new Map<string, Paths>());
+  return remember(known, prefix, () => new Paths(schema, prefix));
 }
 
 /** A nested path, such as `address` of `address.city`. Unlike a subdocument, it has no schema of its own. */
@@ -92,7 +93,8 @@ function itemOf(type: SchemaType): SchemaType | undefined {
 
 /** Without the getters of the path and of its items, as `toJSON` has it unless its options ask for them. */
 function storedAt(document: Document, path: string): unknown {
-  const stored = document.get(path, null, { getters: false });
+  const isDirect = document.get === document.$get && !path.includes(".");
+  const stored = isDirect ? document._doc[path] : document.get(path, null, { getters: false });
   return Array.isArray(stored) ? ((stored as { __array?: unknown }).__array ?? stored) : stored;
 }
 
@@ -112,6 +114,14 @@ function reshapes(schema: Schema): boolean {
     !Object.entries(optionsOf(schema)).every(isNeutral) ||
     Object.values(schema.paths).some((type) => hasTransform(type) || hasTransform(itemOf(type)))
   );
+}
+
+const originals = /* @__PURE__ */ new WeakMap<object, boolean>();
+
+/** An app can put a `toJSON` of its own on `Document.prototype`. */
+function hasOriginalToJSON(holder: object): boolean {
+  const { toJSON } = holder as { toJSON: () => unknown };
+  return remember(originals, toJSON, () => /\{\s*return this\.\$toObject\([^()]*\);?\s*\}$/.test(String(toJSON)));
 }
 
 export const mongooseAdapter: Library = {
@@ -146,7 +156,7 @@ export const mongooseAdapter: Library = {
       isNested(entity) ? pathsOf(entity.document.$__schema, `${entity.path}.`) : (entity as Document).$__schema,
 
     isDefaultToJSON: (holder, entity) =>
-      Object.hasOwn(holder, "$toObject") && !reshapes((entity as Document).$__schema),
+      Object.hasOwn(holder, "$toObject") && hasOriginalToJSON(holder) && !reshapes((entity as Document).$__schema),
 
     primaryKey: () => ["_id"],
 
@@ -169,5 +179,7 @@ export const mongooseAdapter: Library = {
       const value = document.get(path);
       return value === undefined && field && document === entity ? (entity as Record<string, unknown>)[name] : value;
     },
+
+    batchOf: () => ({}),
   },
 };

@@ -15,3 +15,9 @@ export function lineageOf(model: object): object[] {
 export function ownIn<Value>(table: Readonly<Record<string, Value>> | undefined, key: string): Value | undefined {
   return table && Object.hasOwn(table, key) ? table[key] : undefined;
 }
+
+/** Whether it was written as `toJSON() {}`, as in an ORM's class. A function that an app assigns in its place was not. */
+export function hasToJSONMethod(holder: object): boolean {
+  const { toJSON } = holder as { toJSON: { name: string } };
+  return toJSON.name === "toJSON" && !Object.hasOwn(toJSON, "prototype");
+}

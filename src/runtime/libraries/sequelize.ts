@@ -1,5 +1,5 @@
 import type { Library, Rule } from "./library.js";
-import { prototypeOf } from "./prototypes.js";
+import { hasToJSONMethod, prototypeOf } from "./prototypes.js";
 
 /** A name, or an expression with its alias. */
 type Selected = string | readonly [unknown, string];
@@ -49,10 +49,14 @@ function gettersOf(entity: Model): string[] {
   return [...(classOf(entity).modelDefinition?.attributesWithGetters ?? Object.keys(entity._customGetters ?? {}))];
 }
 
+function hasGetter(entity: Model, name: string): boolean {
+  return entity._customGetters ? Object.hasOwn(entity._customGetters, name) : gettersOf(entity).includes(name);
+}
+
 /** Like Sequelize, this runs no getter of an attribute that the query left out. */
 function isLoaded(entity: Model, name: string): boolean {
   if (Object.hasOwn(entity.dataValues, name)) return true;
-  return (entity._options.attributes?.includes(name) ?? true) && gettersOf(entity).includes(name);
+  return hasGetter(entity, name) && (entity._options.attributes?.includes(name) ?? true);
 }
 
 export const sequelizeAdapter: Library = {
@@ -75,7 +79,7 @@ export const sequelizeAdapter: Library = {
   orm: {
     keepsDataApart: true,
     owns: (value) => isModel(prototypeOf(value)),
-    isDefaultToJSON: (holder) => Object.hasOwn(holder, "getDataValue"),
+    isDefaultToJSON: (holder) => Object.hasOwn(holder, "getDataValue") && hasToJSONMethod(holder),
     // Unlike Sequelize's own, this leaves an included model to its `toJSON`.
     toJSON() {
       return { ...(this as Model).get() };
@@ -90,5 +94,7 @@ export const sequelizeAdapter: Library = {
       const isAssigned = Object.hasOwn(model, name) && model[name] !== undefined;
       return !isAssigned && isLoaded(model, name) ? model.get(name) : model[name];
     },
+
+    batchOf: () => ({}),
   },
 };

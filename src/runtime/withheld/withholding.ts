@@ -6,6 +6,8 @@ import { type Context, recordsOf, storedIn } from "./context.js";
 import { hasCodec, hasOwnForm, modelOf, rulesOf } from "./rules.js";
 import { generatedIn } from "./to-json.js";
 
+const NONE: readonly never[] = [];
+
 /** What an instance is written as where nothing is declared. */
 export function classTypeOf(value: object): Type | undefined {
   if (!prototypeOf(value)) return undefined;
@@ -103,15 +105,22 @@ export class Withholding {
     return key;
   }
 
+  /** The rules of the object's models, and of the models that the field is declared to come from. */
   protected rulesFor(name: string, field: Field | undefined): Rule[] {
     const found: Rule[] = [];
-    const isInstance = prototypeOf(this.subject) !== undefined;
-    const others = field?.models?.map(modelOf).filter((model) => model && !this.models.includes(model));
-    for (const rules of others ? [...this.rules, ...others.flatMap(rulesOf)] : this.rules) {
-      const rule = rules.ofSerializer && this.context.mirror?.allowed ? undefined : rules.of(name);
-      if (rule && (isInstance || !rule.sparesCopies)) found.push(rule);
+    this.collect(found, this.rules, name);
+    for (const handle of field?.models ?? NONE) {
+      const model = modelOf(handle);
+      if (model && !this.models.includes(model)) this.collect(found, rulesOf(model), name);
     }
     return found;
+  }
+
+  private collect(found: Rule[], all: readonly Rules[], name: string): void {
+    for (const rules of all) {
+      const rule = rules.ofSerializer && this.context.mirror?.allowed ? undefined : rules.of(name);
+      if (rule && (!rule.sparesCopies || prototypeOf(this.subject))) found.push(rule);
+    }
   }
 
   protected withholds(name: string, field: Field | undefined, rules: readonly Rule[]): boolean {
@@ -152,7 +161,7 @@ export class Withholding {
   protected codecOf(name: string, declared: Type): Type | undefined {
     if (hasCodec(declared)) return undefined;
     for (const { fields } of this.types) {
-      const own = fields.find((one) => one.name === name)?.type;
+      const own = fieldNamed(fields, name)?.type;
       if (own && hasCodec(own)) return own;
     }
     return undefined;
@@ -161,14 +170,25 @@ export class Withholding {
   protected contextOf(name: string, declared: Type, rules: readonly Rule[], key = name): Context | undefined {
     const { subject, context } = this;
     const target = context.mirror?.targets?.get(key);
-    const types = this.typesFor(this.type?.sources && this.type.fields.find((one) => one.name === name))
-      .flatMap(({ fields, index }) => fields.find((one) => one.name === name)?.type ?? index ?? [])
-      .flatMap((own) => (own === declared && !context.origin ? [] : recordsOf(own)));
-    const models = rules.flatMap(({ inner }) => inner?.(subject) ?? []);
+    const types: ObjectType[] = [];
+    const models: object[] = [];
+    for (const { fields, index } of this.typesFor(this.type?.sources && fieldNamed(this.type.fields, name))) {
+      const own = fieldNamed(fields, name)?.type ?? index;
+      if (own && (own !== declared || context.origin)) for (const record of recordsOf(own)) addOnce(types, record);
+    }
+    for (const { inner } of rules) addOnce(models, inner?.(subject));
     const scope = this.subjectOrm?.scopeOf?.(subject, name, context.scope);
     if (types.length + models.length === 0 && scope === undefined && !target) return undefined;
-    return { types: types.length > 0 ? [...new Set(types)] : undefined, models: [...new Set(models)], scope, target };
+    return { types: types.length > 0 ? types : undefined, models, scope, target };
   }
+}
+
+function fieldNamed(fields: readonly Field[], name: string): Field | undefined {
+  return fields.find((one) => one.name === name);
+}
+
+function addOnce<Item>(items: Item[], item: Item | undefined): void {
+  if (item && !items.includes(item)) items.push(item);
 }
 
 /** Of a union's members, an instance is no class but its own. */
