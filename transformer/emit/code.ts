@@ -20,7 +20,7 @@ export interface Properties {
 }
 
 const IDENTIFIER = /^[A-Za-z_$][\w$]*$/;
-const WIDTH = 110;
+const WIDTH = 140;
 
 /** Code with values in it. A value of several lines is indented as the line that it starts on. */
 export function js(parts: TemplateStringsArray, ...values: readonly Value[]): Code {
@@ -35,7 +35,7 @@ export function js(parts: TemplateStringsArray, ...values: readonly Value[]): Co
 
 export function join(
   parts: readonly (Code | undefined | false)[],
-  separator: "\n" | "\n\n" | ", " | " " | " || ",
+  separator: "\n" | "\n\n" | ", " | " " | " && ",
 ): Code {
   return Code.trusted(parts.flatMap((part) => (part ? part.text : [])).join(separator));
 }
@@ -61,8 +61,9 @@ export function comment(text: string): Code {
   return Code.trusted(`// ${text.replace(/[^ -~]/g, "?")}`);
 }
 
-export function hex(value: number): Code {
-  return Code.trusted(`0x${value.toString(16)}`);
+/** Whether printing leaves out every property. */
+export function isEmpty(properties: Properties): boolean {
+  return Object.values(properties).every((one) => one === undefined || one === false);
 }
 
 function print(value: Value): string {

@@ -1,4 +1,4 @@
-import { js, lines, member } from "./code.js";
+import { join, js, lines, member } from "./code.js";
 import type { Dialect } from "./functions.js";
 
 /** Functions that build plain objects, for `toPlain` and `toJSON`. */
@@ -6,16 +6,17 @@ export const COPIER: Dialect = {
   kind: "copier",
   prefix: "copy",
   parameters: js`walk, value, isField, via`,
-  forward: (what) => js`walk, ${what}, isField, via`,
+  listMaker: "listCopier",
 
-  openObject: () => lines(js`const plain = walk.id === 0 ? {} : { $id: String(walk.id) };`, js`let copy;`),
+  open: ({ scope }) => lines(js`const plain = ${scope.runtime("openCopy")}(walk);`, js`let step, copy;`),
   typeMember: (_plan, key, discriminator) => js`${member(js`plain`, key)} = ${discriminator};`,
-  field: (_plan, key, value, call) =>
-    js`if ((copy = ${call(js`walk, ${value}, true`)}) !== undefined) ${member(js`plain`, key)} = copy;`,
-  closeObject: () => lines(js`walk.leave(extent);`, js`return plain;`),
-
-  openList: () => lines(js`walk.enterList(!isField);`, js`const plain = [];`),
-  element: (_plan, value, call) =>
-    lines(js`const copy = ${call(js`walk, ${value}, false`)};`, js`if (copy !== undefined) plain.push(copy);`),
-  closeList: () => lines(js`walk.leaveList();`, js`return plain;`),
+  field({ scope }, { field, index, value, via, handling, isRelation, callee, type }) {
+    const isGeneral = handling.by === "Any" || handling.by === "Other";
+    const more = isGeneral && js`${type ?? js`undefined`}, ${field.name}`;
+    const copy = isRelation
+      ? js`${scope.runtime("copyRelation")}(${join([js`walk`, value, via, callee(), more], ", ")})`
+      : js`${callee()}(${join([js`walk`, value, js`true`, via, more], ", ")})`;
+    return js`if ((step = ${index}, copy = ${copy}) !== undefined) ${member(js`plain`, field.wireKey)} = copy;`;
+  },
+  close: () => lines(js`walk.leave(extent);`, js`return plain;`),
 };

@@ -3,14 +3,17 @@ import { readSignaturesOf } from "../../src/model/read-signatures.js";
 import { lineageOf } from "../../src/analysis/compiler/symbols.js";
 import { sourcesOf } from "../../src/analysis/describe/views.js";
 import { isWithheld } from "../../src/model/edges.js";
-import { holdsLiveObject, isLibraryValue } from "../../src/model/relations.js";
+import { isLibraryValue } from "../../src/model/relations.js";
 import type { ConvertedModel, FieldModel, MapModel, ObjectModel, TypeId, TypeModel } from "../../src/model/types.js";
-import { type Code, js, type Properties } from "./code.js";
-import { describeField, errorFields } from "./field-descriptors.js";
+import { type Code, isEmpty, js, type Properties } from "./code.js";
+import { COPIER } from "./copier.js";
+import { describedFields, describeField, errorFields } from "./field-descriptors.js";
+import { functionOf } from "./functions.js";
 import type { Plan } from "./plan.js";
 import { policyOf, rootDefaults } from "./root-defaults.js";
 import { leafKind } from "./specialize.js";
-import { describeUnion } from "./unions.js";
+import { unionDescriptor } from "./unions.js";
+import { WRITER } from "./writer.js";
 
 /** A model as the data that the runtime's `Type` declares. */
 export function emitDescriptor(plan: Plan, id: TypeId): Code {
@@ -25,20 +28,33 @@ export function emitDescriptor(plan: Plan, id: TypeId): Code {
     standIn: plan.roots.has(id) && analysis.config.guard && scope.runtime("NATIVE"),
     looseNulls: plan.roots.has(id) && checker.isTypeAssignableTo(checker.getNullType(), checker.getStringType()),
     platformClass: model.platformClass,
-    write: plan.writers.has(id) && scope.function("writer", id),
-    copy: plan.copiers.has(id) && scope.function("copier", id),
+    write: plan.writers.has(id) && functionOf(plan, WRITER, id),
+    copy: plan.copiers.has(id) && functionOf(plan, COPIER, id),
     writeAny: plan.writerRoots.has(id) && !plan.writers.has(id) && scope.runtime("writeAny"),
     copyAny: plan.copierRoots.has(id) && !plan.copiers.has(id) && scope.runtime("copyAny"),
-    // Set from the start, so that what generated code reads of a descriptor never changes its layout.
-    ...(model.kind === "object" &&
-      (plan.writers.has(id) || plan.copiers.has(id)) && { admitted: null, admittedToJSON: null, order: [] }),
   };
   if (model.kind === "builtin" && model.builtin === "error") {
     const fields = errorFields(plan, model.fields ?? []);
     const error = fields.length > 0 ? js`${scope.runtime("errorWith")}(${fields})` : scope.runtime("ERROR");
     return js`Object.assign(${shared}, ${error})`;
   }
+  if (model.kind === "object") return objectDescriptor(plan, id, model, shared);
+  if (model.kind === "union") return unionDescriptor(plan, model, shared);
   return js`(${{ ...describe(plan, id, model), ...shared }})`;
+}
+
+function objectDescriptor(plan: Plan, id: TypeId, model: ObjectModel, shared: Properties): Code {
+  const { scope, specializer } = plan;
+  const fields = describedFields(plan, model).map((field) => ({ field, rest: describeField(plan, id, model, field) }));
+  const rows = fields.map(({ field, rest }) => [
+    field.name,
+    scope.shortType(field.type),
+    ...(isEmpty(rest) ? [] : [scope.flags(rest)]),
+  ]);
+  const hasModels = fields.some(({ rest }) => rest.models || rest.masked);
+  const rest = { hasModels, ...describeObject(plan, id, model), ...shared };
+  const make = scope.runtime(specializer.isStruct(id) ? "structOf" : "objectOf");
+  return js`${make}(${model.name}, ${rows}${isEmpty(rest) ? js`` : js`, ${rest}`})`;
 }
 
 function describe(plan: Plan, id: TypeId, model: TypeModel): Properties {
@@ -69,10 +85,6 @@ function describe(plan: Plan, id: TypeId, model: TypeModel): Properties {
       const [key, value] = [scope.type(model.key), scope.type(model.value)];
       return { kind: "map", name, key, value, form: formOf(plan, model), tracked: loops.isTracked(id) };
     }
-    case "union":
-      return describeUnion(plan, model);
-    case "object":
-      return describeObject(plan, id, model);
     case "converted":
       return describeConverted(plan, model);
     default:
@@ -115,7 +127,7 @@ function describeConverted({ analysis, scope }: Plan, model: ConvertedModel): Pr
 
 function describeObject(plan: Plan, id: TypeId, model: ObjectModel): Properties {
   const { scope, loops } = plan;
-  const { name, index, subtypes, discriminator, anonymous, base } = model;
+  const { index, subtypes, discriminator, anonymous, base } = model;
   const namesOf = (test: (field: FieldModel) => unknown): string[] | false => {
     const names = model.fields.filter((field) => field.storage !== "private" && test(field)).map((field) => field.name);
     return names.length > 0 && names;
@@ -124,19 +136,12 @@ function describeObject(plan: Plan, id: TypeId, model: ObjectModel): Properties 
   const withheld = model.fields
     .filter((field) => field.storage !== "private" && isWithheld(field))
     .flatMap((field) => (field.loadedIn ? [field.name, field.loadedIn] : field.name));
-  const fields = model.fields
-    .filter((field) => !field.excluded && !holdsLiveObject(plan.analysis, model, field))
-    .map((field) => describeField(plan, id, model, field));
   return {
-    kind: "object",
-    name,
-    fields,
     excluded: namesOf(({ excluded }) => excluded),
     withheld: withheld.length > 0 && withheld,
     decorated: namesOf(({ excluded }) => excluded === "withheld"),
     ...(plan.analysis.config.guard && describeForStandIns(plan, id, model)),
     optedOut: namesOf(({ excluded, storage }) => excluded === "not-included" && storage !== "getter"),
-    hasModels: fields.some(({ models, masked }) => models || masked),
     extendsError: model.extendsError,
     asSubclass: model.asSubclass,
     index: index !== undefined && scope.type(index),

@@ -4,7 +4,7 @@ import { isPicked } from "../../src/analysis/compiler/members.js";
 import { isInstalled } from "../../src/analysis/compiler/packages.js";
 import { isWritable } from "../../src/analysis/checks/writable.js";
 import { isWritten } from "../../src/model/edges.js";
-import { objectsIn } from "../../src/model/relations.js";
+import { holdsLiveObject, objectsIn } from "../../src/model/relations.js";
 import type { FieldModel, ObjectModel, TypeId } from "../../src/model/types.js";
 import type { Code, Properties } from "./code.js";
 import type { Plan } from "./plan.js";
@@ -37,6 +37,12 @@ function modelsOf({ analysis, scope, models }: Plan, owner: ts.Type | undefined,
   );
 }
 
+/** The fields that a descriptor lists. */
+export function describedFields({ analysis }: Plan, model: ObjectModel): FieldModel[] {
+  return model.fields.filter((field) => !field.excluded && !holdsLiveObject(analysis, model, field));
+}
+
+/** All but the field's name and type. */
 export function describeField(plan: Plan, id: TypeId, owner: ObjectModel, field: FieldModel): Properties {
   const { analysis, scope, loops, navigation } = plan;
   const { name, wireKey, optional, only, isKey, ref, included, loadedIn, privateTo = "" } = field;
@@ -45,9 +51,7 @@ export function describeField(plan: Plan, id: TypeId, owner: ObjectModel, field:
   const models = modelsOf(plan, type, name);
   const member = models.length > 0 ? type?.getProperty(name) : undefined;
   return {
-    name,
     key: wireKey !== name && wireKey,
-    type: scope.type(field.type),
     optional,
     isBrand: field.isBrand,
     enumKey: field.enumKey,

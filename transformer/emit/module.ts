@@ -1,6 +1,6 @@
 import { LIBRARIES } from "../../src/analysis/libraries/index.js";
 import type { Project } from "../../src/analysis/project.js";
-import type { TypeModel } from "../../src/model/types.js";
+import type { TypeId, TypeModel } from "../../src/model/types.js";
 import { ABI } from "../../src/runtime/define.js";
 import { classesWithFieldTags, classFacts, type ClassFacts, decoratedClasses, guardedClasses } from "./classes.js";
 import { type Code, comment, identifier, join, js, lines } from "./code.js";
@@ -37,9 +37,10 @@ export function emitDeclarations(project: Project, plan: Plan): Declarations {
   // Even a codec that no call here needs is handed over, since a package that imports this one may.
   for (const { id, name } of analysis.codecs.byModel.keys()) scope.codec(id, name);
   addTyped([...plan.annotated, ...plan.heirs]);
+  const structsOf = (ids: ReadonlySet<TypeId>): TypeId[] => [...ids].filter((id) => plan.specializer.isStruct(id));
   const functions = [
-    ...[...plan.writers].map((id) => emitFunction(plan, WRITER, id)),
-    ...[...plan.copiers].map((id) => emitFunction(plan, COPIER, id)),
+    ...structsOf(plan.writers).map((id) => emitFunction(plan, WRITER, id)),
+    ...structsOf(plan.copiers).map((id) => emitFunction(plan, COPIER, id)),
   ];
 
   const descriptors: Code[] = [];
@@ -77,9 +78,18 @@ export function emitDeclarations(project: Project, plan: Plan): Declarations {
       ? js`${scope.runtime("useLibrary")}(${scope.runtime(adapter as RuntimeName)});`
       : [],
   );
+  const flags = [...scope.fieldFlags].map(([name, value]) => js`const ${identifier(name)} = ${value};`);
   const end = lines(...adapters, js`${scope.runtime("link")}(${ABI});`);
   return {
-    code: join([functions.length > 0 && CONSTANTS, ...handles, ...descriptors, ...functions, end], "\n\n"),
+    code: join(
+      [
+        functions.length > 0 && CONSTANTS,
+        ...[flags, handles, descriptors].map((group) => group.length > 0 && join(group, "\n")),
+        ...functions,
+        end,
+      ],
+      "\n\n",
+    ),
     classes,
   };
 }

@@ -109,8 +109,8 @@ export function planOf(project: Project): Plan {
     roots: canonical([...rootsOf(() => true), ...ownClasses, ...wraps.map(({ type }) => type)]),
     writerRoots: canonical(writerRoots),
     copierRoots: canonical(copierRoots),
-    writers: specializer.reachedFrom(writerRoots),
-    copiers: specializer.reachedFrom(copierRoots),
+    writers: specializer.chosenFor(writerRoots),
+    copiers: specializer.chosenFor(copierRoots),
     xml: new Set(inXml.keys()),
   };
 }

@@ -1,6 +1,7 @@
 import type * as internal from "../../src/internal.js";
 import type { TypeGraph, TypeId, TypeModel } from "../../src/model/types.js";
-import { type Code, identifier } from "./code.js";
+import { remember } from "../../src/shared/memo.js";
+import { type Code, identifier, js, type Properties, type Value } from "./code.js";
 
 export type RuntimeName = keyof typeof internal;
 
@@ -22,10 +23,11 @@ export class Scope {
   readonly codecs = new Map<string, { readonly identifier: string; readonly name: string }>();
   /** By the id of the place that makes each. */
   readonly models = new Map<string, string>();
+  readonly fieldFlags = new Map<string, Properties>();
   readonly #graph: TypeGraph;
   readonly #stems = new Map<TypeId, string>();
   readonly #counts = new Map<string, number>();
-  readonly #leaves = new Map<string, TypeId>();
+  readonly #alike = new Map<string, TypeId>();
 
   constructor(graph: TypeGraph) {
     this.#graph = graph;
@@ -38,16 +40,43 @@ export class Scope {
 
   /** Types that are written alike, such as every branded string, share one descriptor. */
   canonical(id: TypeId): TypeId {
-    const leaf = leafName(this.#graph.get(id));
-    if (leaf === undefined) return id;
-    if (!this.#leaves.has(leaf)) this.#leaves.set(leaf, id);
-    return this.#leaves.get(leaf) ?? id;
+    const model = this.#graph.get(id);
+    const likeness = leafName(model) ?? this.#likenessOfUnion(model);
+    return likeness === undefined ? id : remember(this.#alike, likeness, () => id);
+  }
+
+  /** An unnamed union of leaves is spelled anew, and so is a new type, wherever a field has it. */
+  #likenessOfUnion(model: TypeModel): string | undefined {
+    if (model.kind !== "union" || model.annotation || !model.name.includes(" | ")) return undefined;
+    const members = model.members.map((id) => {
+      const member = this.#graph.get(id);
+      return member.kind === "literal" ? id : leafName(member);
+    });
+    return members.includes(undefined) ? undefined : JSON.stringify([model.name, ...members]);
   }
 
   type(given: TypeId): Code {
     const id = this.canonical(given);
     const name = PATTERNS.type(this.#stemOf(id));
     this.types.set(id, name);
+    return identifier(name);
+  }
+
+  /** The same where the runtime takes a value, such as `"paid"`, for its literal type. */
+  shortType(id: TypeId): Code {
+    const model = this.#graph.get(id);
+    const isPlain =
+      model.kind === "literal" && !model.enumMember && !model.annotation && model.name === JSON.stringify(model.value);
+    return isPlain ? js`${model.value}` : this.type(id);
+  }
+
+  /** Many fields have the same flags, so `{ optional: true, loops: true }` is declared once, as `optionalLoopsField`. */
+  flags(properties: Properties): Value {
+    const set = Object.entries(properties).filter(([, value]) => value !== undefined && value !== false);
+    if (!set.every(([key, value]) => value === true || key === "relation")) return properties;
+    const words = set.map(([key, value]) => (typeof value === "string" ? value : key));
+    const name = camelCase([...words, "field"]);
+    this.fieldFlags.set(name, properties);
     return identifier(name);
   }
 
@@ -86,15 +115,15 @@ export class Scope {
       .replaceAll("[]", " List")
       .replaceAll("|", " Or ")
       .match(/[A-Za-z\d]+/g) ?? ["value"];
-    const stem = words
-      .map((word, index) => (index === 0 ? word : word.charAt(0).toUpperCase() + word.slice(1)))
-      .join("")
-      .replace(/^\d/, "_$&")
-      .slice(0, 48);
+    const stem = camelCase(words).replace(/^\d/, "_$&").slice(0, 32);
     const count = (this.#counts.get(group + stem) ?? 0) + 1;
     this.#counts.set(group + stem, count);
     return count === 1 ? stem : `${stem}$${count}`;
   }
+}
+
+function camelCase(words: readonly string[]): string {
+  return words.map((word, index) => (index === 0 ? word : word.charAt(0).toUpperCase() + word.slice(1))).join("");
 }
 
 function leafName(model: TypeModel): string | undefined {

@@ -1,9 +1,9 @@
 import { isWritten } from "../../src/model/edges.js";
 import { containerEdges, type Loops } from "../../src/model/loops.js";
 import { holdsLiveObject, objectsIn } from "../../src/model/relations.js";
-import { reach } from "../../src/model/search.js";
 import type { FieldModel, ObjectModel, TypeGraph, TypeId, TypeModel } from "../../src/model/types.js";
 import { RESERVED_KEY } from "../../src/runtime/reserved-keys.js";
+import { remember } from "../../src/shared/memo.js";
 
 export type Scalar = "String" | "Number" | "Boolean" | "Date";
 
@@ -36,10 +36,14 @@ export function leafKind(model: TypeModel): string | undefined {
   return model.kind === "builtin" && model.builtin !== "error" ? model.builtin : undefined;
 }
 
-/** Decides which types get straight-line code. The interpreter serves the rest, to the same effect. */
+/** So many structs get a function for each root. The further ones are rarely loaded, and Stripe's types lead to 1,300. */
+const STRUCTS_PER_ROOT = 16;
+
+/** Decides which types get functions of their own. The runtime's general ones serve the rest, to the same effect. */
 export class Specializer {
   readonly #graph: TypeGraph;
   readonly #loops: Loops;
+  readonly #structs = new Map<TypeId, boolean>();
   readonly #subclassesOf: (id: TypeId) => readonly TypeId[];
 
   constructor(graph: TypeGraph, loops: Loops, subclassesOf: (id: TypeId) => readonly TypeId[]) {
@@ -48,7 +52,8 @@ export class Specializer {
     this.#subclassesOf = subclassesOf;
   }
 
-  handling(id: TypeId): Handling {
+  /** `chosen` are the types that have a function. */
+  handling(id: TypeId, chosen: ReadonlySet<TypeId>): Handling {
     const members = this.#alternatives(id);
     const kinds = new Set(members.map((member) => leafKind(this.#graph.get(member))));
     const [kind] = kinds;
@@ -58,14 +63,41 @@ export class Specializer {
     const isUntyped = ["dynamic", "opaque"].includes(this.#graph.get(only).kind);
     if (!kinds.has(undefined)) return { by: "Other", type: undefined };
     if (members.length > 1) return { by: "Any", type: id };
-    if (this.#isSpecialized(only)) return { by: "function", type: only };
+    if (chosen.has(only)) return { by: "function", type: only };
     return { by: this.#graph.get(only).kind === "converted" ? "Other" : "Any", type: isUntyped ? undefined : only };
   }
 
-  /** The specialized types that generated code can come to without the interpreter. */
-  reachedFrom(roots: readonly TypeId[]): ReadonlySet<TypeId> {
-    const reached = reach(roots, (id) => this.#next(id).map((to) => ({ to })));
-    return new Set([...reached.keys()].filter((id) => this.#isSpecialized(id)));
+  /** The structs and lists nearest to each root. */
+  chosenFor(roots: readonly TypeId[]): ReadonlySet<TypeId> {
+    const chosen = new Set<TypeId>();
+    for (const root of new Set(roots)) {
+      const met = new Set([root]);
+      let structs = 0;
+      for (const id of met) {
+        if (this.isStruct(id) && ++structs > STRUCTS_PER_ROOT) break;
+        if (this.#isSpecialized(id) && !(id === root && this.#isEnvelope(id))) chosen.add(id);
+        for (const next of this.#next(id)) met.add(next);
+      }
+    }
+    return chosen;
+  }
+
+  /** Whether it is an object type whose fields can be written one after another, with no further care. */
+  isStruct(id: TypeId): boolean {
+    return remember(this.#structs, id, () => {
+      const model = this.#graph.get(id);
+      return model.kind === "object" && this.#isSimple(model);
+    });
+  }
+
+  /** `{ rows, total }` is written once for each document, so a function of its own would save next to nothing. */
+  #isEnvelope(id: TypeId): boolean {
+    const model = this.#graph.get(id);
+    return (
+      model.kind === "object" &&
+      model.isLiteral === true &&
+      model.fields.some(({ type }) => objectsIn(this.#graph, type).length > 0)
+    );
   }
 
   #next(id: TypeId): readonly TypeId[] {
@@ -86,7 +118,7 @@ export class Specializer {
   #isSpecialized(id: TypeId): boolean {
     const model = this.#graph.get(id);
     if (model.kind === "list") return model.container === "array" && !this.#loops.isTracked(id);
-    return model.kind === "object" && this.#isSimple(model);
+    return this.isStruct(id);
   }
 
   #isSimple(model: ObjectModel): boolean {

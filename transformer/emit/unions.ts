@@ -1,9 +1,9 @@
 import type { LiteralModel, ObjectModel, TypeGraph, TypeId, UnionModel } from "../../src/model/types.js";
-import { type Code, join, js, type Properties } from "./code.js";
+import { type Code, isEmpty, join, js, type Properties } from "./code.js";
 import type { Plan } from "./plan.js";
 import { isNothing, leafKind } from "./specialize.js";
 
-export function describeUnion(plan: Plan, { name, members: all }: UnionModel): Properties {
+export function unionDescriptor(plan: Plan, { name, members: all }: UnionModel, shared: Properties): Code {
   const { analysis, scope } = plan;
   // The compiler keeps `boolean` as `false | true`.
   const booleans = all.filter((id) => leafKind(analysis.get(id)) === "boolean");
@@ -11,12 +11,9 @@ export function describeUnion(plan: Plan, { name, members: all }: UnionModel): P
   const nothings = all.filter((id) => isNothing(analysis.get(id)));
   const members = [...all.filter((id) => !booleans.includes(id) && !nothings.includes(id)), ...boolean];
 
-  return {
-    kind: "union",
-    name,
-    members: [...members, ...nothings].map((id) => scope.type(id)),
-    pick: pickerOf(plan, members),
-  };
+  const listed = [...members, ...nothings].map((id) => scope.shortType(id));
+  const rest = { pick: pickerOf(plan, members), ...shared };
+  return js`${scope.runtime("unionOf")}(${name}, ${listed}${isEmpty(rest) ? js`` : js`, ${rest}`})`;
 }
 
 function pickerOf({ analysis, scope }: Plan, members: readonly TypeId[]): Code | undefined {

@@ -1,7 +1,6 @@
 import type { Settings } from "../../shared/options.js";
 import { overLimit } from "../write/walk.js";
 import { asciiReader } from "./ascii-text.js";
-import { charCodeAt } from "./char-code.js";
 
 /*
  * All text is written as ASCII into one small buffer that never moves or grows, so the optimizer can treat it as a
@@ -97,7 +96,7 @@ export function unsplice(): void {
 }
 
 export function putAscii(at: number, text: string): number {
-  for (let index = 0; index < text.length; index++) bytes[at + index] = charCodeAt.call(text, index);
+  for (let index = 0; index < text.length; index++) bytes[at + index] = String.prototype.charCodeAt.call(text, index);
   return at + text.length;
 }
 

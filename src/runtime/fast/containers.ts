@@ -5,17 +5,15 @@ import { isObject } from "../write/values.js";
 import { AS_KEY, type Via, type Walk } from "../write/walk.js";
 import type { WritableType } from "../write/writable-type.js";
 import { MAX_NESTING } from "./guards.js";
-import { charCodeAt } from "./char-code.js";
 
-/*
- * Dictionaries, Sets, tuples and `any` have no fields to generate code for. While such a value is ordinary, recursion
- * writes it about twice as fast as the interpreter's frames do. This file says when it is.
- */
+/* Which dictionaries, Sets, tuples and untyped values are ordinary enough for `general.ts`. */
 
 /** Sees through a union, unless the value may be an ORM's wrapper, which the interpreter has to open first. */
 export function narrowed(type: Type, value: unknown): WritableType {
   if (type.kind !== "union" || value === null || value === undefined) return type;
-  return !isObject(value) || value.constructor === Object || Array.isArray(value) ? withoutUnion(type, value) : type;
+  return !type.pick || !isObject(value) || value.constructor === Object || Array.isArray(value)
+    ? withoutUnion(type, value)
+    : type;
 }
 
 /** Whether a primitive is written as it is. */
@@ -74,8 +72,7 @@ export function entriesOf(walk: Walk, declared: Type, value: object, via: Via): 
   if (!valueType || !isWithinReach(walk, via) || walk.typeOf(value) || hasOwnToJSON(value)) return undefined;
   if (type !== ANY_OBJECT && walk.settings.nulls === "omit") return undefined;
   const keys: unknown[] = isMap ? [...(value as Map<unknown, unknown>).keys()] : Object.keys(value);
-  for (const key of keys)
-    if (typeof key !== "string" || charCodeAt.call(key, 0) === 36 || key === "__proto__") return undefined;
+  for (const key of keys) if (typeof key !== "string" || key.startsWith("$") || key === "__proto__") return undefined;
   return { type, keys: keys as string[], isMap, valueType, tracked: "tracked" in type };
 }
 
@@ -87,6 +84,11 @@ function hasOwnToJSON(value: object): boolean {
   return "toJSON" in value && Object.hasOwn(value, "toJSON");
 }
 
+/** Each level takes more of the stack here than in generated code. */
+export function isShallow(walk: Walk): boolean {
+  return walk.depth <= MAX_NESTING / 2;
+}
+
 function isWithinReach(walk: Walk, via: Via): boolean {
-  return via < AS_KEY && walk.depth <= MAX_NESTING;
+  return via < AS_KEY && isShallow(walk);
 }

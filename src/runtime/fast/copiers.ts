@@ -1,14 +1,16 @@
 import { ANY } from "../builtin-types.js";
 import type { Type } from "../descriptors.js";
-import type { Segment } from "../failure.js";
+import { type Segment, within } from "../failure.js";
+import type { KeyField, Layout } from "../layout.js";
 import { interpret, slotFor } from "../write/interpreter.js";
 import { CIRCULAR, missingKey } from "../write/open-frame.js";
 import { plainLeaf, PlainRenderer } from "../write/plain-renderer.js";
 import { isAbsent, type Leaf } from "../write/values.js";
 import { AS_KEY, type Extent, INDIRECT, KEY, NULL, OMITTED, type Via, type Walk } from "../write/walk.js";
-import type { Copier } from "../write/writable-type.js";
-import { specializedFor } from "./guards.js";
+import type { Copier, GeneralCopier } from "../write/writable-type.js";
+import { isOrdinaryArray, specializedFor } from "./guards.js";
 import { isoText } from "./iso-text.js";
+import { readKey, stubDataOf, UNUSUAL, viaOf, wholeKey } from "./structs.js";
 
 /* What generated copiers call: the counterparts of `writers.ts`. */
 
@@ -27,6 +29,22 @@ export const copyDate: Copier = (walk, value, isField, via) =>
       ? isoText(value)
       : plainLeaf(walk, value)
     : copyOther(walk, value, isField, via);
+
+/** Copies a field that the `relations` option counts. `type` and `name` are for a `copy` that serves many types. */
+export function copyRelation(
+  walk: Walk,
+  value: unknown,
+  via: Via,
+  copy: GeneralCopier,
+  type?: Type,
+  name?: string,
+): unknown {
+  if (value === undefined) return undefined;
+  walk.hops--;
+  const plain = copy(walk, value, true, via > AS_KEY ? via : walk.relationVia || via, type, name);
+  walk.hops++;
+  return plain;
+}
 
 export function copyOther(
   walk: Walk,
@@ -55,4 +73,62 @@ export function copyCut(walk: Walk, extent: Extent, isField: boolean, via: Via, 
   walk.leave(KEY);
   if (via === AS_KEY) throw missingKey(type);
   return CIRCULAR;
+}
+
+/** Copies a value for which `enter` gave `KEY` or less. */
+export function copyLess(
+  walk: Walk,
+  value: unknown,
+  isField: boolean,
+  via: Via,
+  layout: Layout,
+  extent: Extent | typeof UNUSUAL,
+): unknown {
+  if (extent === UNUSUAL) return copyOther(walk, value, isField, via, layout.type);
+  const data = extent === KEY ? stubDataOf(layout, value as object) : undefined;
+  const first = data && wholeKey(layout, value as object, data);
+  if (!data || first === undefined) return copyCut(walk, extent, isField, via, layout.type);
+  const plain: Record<string, unknown> = {};
+  const { keyFields } = layout;
+  for (let index = 0; index < keyFields.length; index++) {
+    const keyField = keyFields[index] as KeyField;
+    const copy = copyKeyField(walk, keyField, index === 0 ? first : readKey(value as object, data, keyField));
+    if (copy !== undefined) plain[keyField.field.key] = copy;
+  }
+  walk.leave(KEY);
+  return plain;
+}
+
+function copyKeyField(walk: Walk, { field, key, isScalar }: KeyField, value: unknown): unknown {
+  if (isScalar && typeof value === "number") return copyNumber(walk, value, true, INDIRECT);
+  if (isScalar && typeof value === "string") return value;
+  try {
+    return copyOther(walk, value, true, viaOf(field, INDIRECT), field.type, key.name);
+  } catch (error) {
+    throw within(error, key.name);
+  }
+}
+
+/** The copier of an array type. `item` is for a `copyItem` that serves many types. */
+export function listCopier(type: Type, copyItem: GeneralCopier, item?: Type): Copier {
+  return (walk, value, isField, via) => {
+    if (!isOrdinaryArray(value)) return copyOther(walk, value, isField, via, type);
+    walk.enterList(!isField);
+    const plain: unknown[] = [];
+    let index = 0;
+    try {
+      for (; index < value.length; index++) {
+        const copy = copyItem(walk, value[index], false, (via & AS_KEY) as Via, item, index);
+        if (copy !== undefined) plain.push(copy);
+      }
+    } catch (error) {
+      throw within(error, index);
+    }
+    walk.leaveList();
+    return plain;
+  };
+}
+
+export function openCopy(walk: Walk): Record<string, unknown> {
+  return walk.id === 0 ? {} : { $id: String(walk.id) };
 }

@@ -2,6 +2,7 @@ import type { ObjectType, Type } from "../descriptors.js";
 import { RUNTIME } from "../define.js";
 import { KEPT } from "../kept-keys.js";
 import type { Settings } from "../../shared/options.js";
+import { layoutOf } from "../layout.js";
 import { ormOf } from "../libraries/library.js";
 import { isBson } from "../libraries/bson.js";
 import { untilNextBinding } from "../registry.js";
@@ -26,10 +27,18 @@ function isOrdinary(value: unknown): value is object {
   return !orm || orm.guardedIn !== undefined;
 }
 
+export function isOrdinaryArray(value: unknown): value is readonly unknown[] {
+  if (!Array.isArray(value)) return false;
+  return (
+    (value as { toJSON?: unknown }).toJSON === undefined ||
+    (value.constructor === Array && !Object.hasOwn(value, "toJSON"))
+  );
+}
+
 interface Admitting extends ObjectType {
-  /** The class of the last value that was admitted, and its `toJSON`. */
-  admitted: unknown;
-  admittedToJSON: unknown;
+  /** Where code from the first release looks for what a `Layout` has under the same names. */
+  admitted?: unknown;
+  admittedToJSON?: unknown;
   verdicts?: WeakMap<object, boolean> | null;
 }
 
@@ -54,11 +63,18 @@ export function admits(type: Admitting, value: unknown): boolean {
   const { constructor, toJSON } = value as { constructor: unknown; toJSON: unknown };
   if (typeof constructor !== "function" || Object.hasOwn(value, "constructor")) return isReadDirectly(type, value);
 
-  if (!type.verdicts) untilNextBinding(() => (type.verdicts = type.admitted = null));
+  const layout = layoutOf(type);
+  if (!type.verdicts) {
+    untilNextBinding(() => {
+      type.verdicts = type.admitted = null;
+      layout?.remember();
+    });
+  }
   const verdicts = (type.verdicts ??= new WeakMap());
   const verdict = verdicts.get(constructor) ?? isReadDirectly(type, value);
   verdicts.set(constructor, verdict);
-  if (verdict) [type.admitted, type.admittedToJSON] = [constructor, toJSON];
+  if (verdict && layout) layout.remember(constructor, toJSON);
+  else if (verdict) [type.admitted, type.admittedToJSON] = [constructor, toJSON];
   return verdict;
 }
 

@@ -1,5 +1,4 @@
 import { bytes, COMMA, splice, view } from "./buffer.js";
-import { charCodeAt } from "./char-code.js";
 
 const QUOTE = 34;
 const BACKSLASH = 92;
@@ -13,22 +12,26 @@ const NEEDS_ESCAPE = /[\0-\x1f"\\\ud800-\udfff]/;
 /**
  * Short ASCII that needs no escape is copied, four characters at a time. All other text is spliced in, escaped by
  * native code if need be.
+ *
+ * V8 has a dozen kinds of string. Once `value.charCodeAt` has met five of them, as it does in any real app, the method
+ * is looked up for each character, which halves the speed. So does keeping it in a variable of an ES module. Only
+ * `String.prototype.charCodeAt.call` is always compiled to a plain load.
  */
 export function putString(at: number, value: string): number {
   const { length } = value;
   if (length > MAX_COPIED) return spliceString(at, value);
   let index = 0;
   for (; index + 4 <= length; index += 4) {
-    const first = charCodeAt.call(value, index);
-    const second = charCodeAt.call(value, index + 1);
-    const third = charCodeAt.call(value, index + 2);
-    const fourth = charCodeAt.call(value, index + 3);
+    const first = String.prototype.charCodeAt.call(value, index);
+    const second = String.prototype.charCodeAt.call(value, index + 1);
+    const third = String.prototype.charCodeAt.call(value, index + 2);
+    const fourth = String.prototype.charCodeAt.call(value, index + 3);
     const word = first | (second << 8) | (third << 16) | (fourth << 24);
     if ((first | second | third | fourth) > 127 || needsEscape(word)) return spliceString(at, value);
     view.setUint32(at + 1 + index, word, true);
   }
   for (; index < length; index++) {
-    const code = charCodeAt.call(value, index);
+    const code = String.prototype.charCodeAt.call(value, index);
     if (code < 32 || code > 127 || code === QUOTE || code === BACKSLASH) return spliceString(at, value);
     bytes[at + 1 + index] = code;
   }

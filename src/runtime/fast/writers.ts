@@ -1,18 +1,21 @@
 import { ANY } from "../builtin-types.js";
 import type { Type } from "../descriptors.js";
-import type { Segment } from "../failure.js";
+import { type Segment, within } from "../failure.js";
+import type { KeyField, Layout, StoredKey } from "../layout.js";
 import { interpret, slotFor } from "../write/interpreter.js";
 import { CIRCULAR, missingKey } from "../write/open-frame.js";
 import { TextRenderer } from "../write/text-renderer.js";
 import { isAbsent, type Leaf } from "../write/values.js";
 import { AS_KEY, type Extent, INDIRECT, KEY, NULL, OMITTED, type Via, type Walk } from "../write/walk.js";
-import type { Writer } from "../write/writable-type.js";
+import type { GeneralWriter, Writer } from "../write/writable-type.js";
 import { bytes, closeBracket, lengthAt, putAscii, room, view } from "./buffer.js";
 import { putDate } from "./dates.js";
-import { specializedFor } from "./guards.js";
+import { isOrdinaryArray, specializedFor } from "./guards.js";
+import { putKey } from "./keys.js";
 import { putLeaf } from "./leaves.js";
 import { putNumber } from "./numbers.js";
 import { putString } from "./strings.js";
+import { readKey, stubDataOf, UNUSUAL, viaOf, wholeKey } from "./structs.js";
 
 /* What generated writers call. Each checks the value, since types lie, and leaves the unusual to `writeOther`. */
 
@@ -25,12 +28,67 @@ export const writeNumber: Writer = (walk, at, value, keyLength, via) =>
 export const writeDate: Writer = (walk, at, value, keyLength, via) =>
   value instanceof Date ? putDate(at, value) : writeOther(walk, at, value, keyLength, via);
 
-export const writeBoolean: Writer = (walk, at, value, keyLength, via) => {
-  if (typeof value !== "boolean") return writeOther(walk, at, value, keyLength, via);
+export const writeBoolean: Writer = (walk, at, value, keyLength, via) =>
+  typeof value === "boolean" ? putBoolean(at, value) : writeOther(walk, at, value, keyLength, via);
+
+function putBoolean(at: number, value: boolean): number {
   view.setUint32(at, value ? 0x65757274 : 0x736c6166, true);
   view.setUint16(at + 4, value ? 0x2c : 0x2c65, true);
   return at + (value ? 5 : 6);
-};
+}
+
+/* The same for a field, with its key. One call for each field keeps generated code small. */
+
+type FieldWriter = (walk: Walk, at: number, key: StoredKey, value: unknown, via: Via) => number;
+
+export const stringField: FieldWriter = (walk, at, key, value, via) =>
+  typeof value === "string" ? putString(putKey(at, key), value) : otherField(walk, at, key, value, via);
+
+export const numberField: FieldWriter = (walk, at, key, value, via) =>
+  typeof value === "number" ? putNumber(putKey(at, key), value) : otherField(walk, at, key, value, via);
+
+export const dateField: FieldWriter = (walk, at, key, value, via) =>
+  value === undefined
+    ? at
+    : value instanceof Date
+      ? putDate(putKey(at, key), value)
+      : otherField(walk, at, key, value, via);
+
+export const booleanField: FieldWriter = (walk, at, key, value, via) =>
+  typeof value === "boolean" ? putBoolean(putKey(at, key), value) : otherField(walk, at, key, value, via);
+
+const otherField: FieldWriter = (walk, at, key, value, via) =>
+  value === undefined ? at : writeOther(walk, putKey(at, key), value, key.length, via);
+
+/** A field that holds an object or a list. `type` is for a `write` that serves many types. */
+export function writeField(
+  walk: Walk,
+  at: number,
+  key: StoredKey,
+  value: unknown,
+  via: Via,
+  write: GeneralWriter,
+  type?: Type,
+): number {
+  return value === undefined ? at : write(walk, putKey(at, key), value, key.length, via, type, key.name);
+}
+
+/** The same for a field that the `relations` option counts. */
+export function writeRelation(
+  walk: Walk,
+  at: number,
+  key: StoredKey,
+  value: unknown,
+  via: Via,
+  write: GeneralWriter,
+  type?: Type,
+): number {
+  if (value === undefined) return at;
+  walk.hops--;
+  at = write(walk, putKey(at, key), value, key.length, via > AS_KEY ? via : walk.relationVia || via, type, key.name);
+  walk.hops++;
+  return at;
+}
 
 export function writeOther(
   walk: Walk,
@@ -66,6 +124,56 @@ export function writeCut(walk: Walk, at: number, extent: Extent, keyLength: numb
   view.setUint32(at, 0x7224227b, true);
   view.setUint32(at + 4, 0x3a226665, true);
   return closeBracket(putId(at + 8, walk.id), false);
+}
+
+/** Writes a value for which `enter` gave `KEY` or less. */
+export function writeLess(
+  walk: Walk,
+  at: number,
+  value: unknown,
+  keyLength: number,
+  via: Via,
+  layout: Layout,
+  extent: Extent | typeof UNUSUAL,
+): number {
+  if (extent === UNUSUAL) return writeOther(walk, at, value, keyLength, via, layout.type);
+  const data = extent === KEY ? stubDataOf(layout, value as object) : undefined;
+  const first = data && wholeKey(layout, value as object, data);
+  if (!data || first === undefined) return writeCut(walk, at, extent, keyLength, via, layout.type);
+  bytes[at++] = 123;
+  const { keyFields } = layout;
+  for (let index = 0; index < keyFields.length; index++) {
+    const keyField = keyFields[index] as KeyField;
+    at = writeKeyField(walk, room(at), keyField, index === 0 ? first : readKey(value as object, data, keyField));
+  }
+  return closeObject(walk, at, KEY);
+}
+
+function writeKeyField(walk: Walk, at: number, { field, key, isScalar }: KeyField, value: unknown): number {
+  at = putKey(at, key);
+  if (isScalar && typeof value === "number") return putNumber(at, value);
+  if (isScalar && typeof value === "string") return putString(at, value);
+  try {
+    return writeOther(walk, at, value, key.length, viaOf(field, INDIRECT), field.type, key.name);
+  } catch (error) {
+    throw within(error, key.name);
+  }
+}
+
+/** The writer of an array type. `item` is for a `writeItem` that serves many types. */
+export function listWriter(type: Type, writeItem: GeneralWriter, item?: Type): Writer {
+  return (walk, at, value, keyLength, via) => {
+    if (!isOrdinaryArray(value)) return writeOther(walk, at, value, keyLength, via, type);
+    at = openList(walk, at, keyLength);
+    let index = 0;
+    try {
+      for (; index < value.length; index++)
+        at = room(writeItem(walk, at, value[index], 0, (via & AS_KEY) as Via, item, index));
+    } catch (error) {
+      throw within(error, index);
+    }
+    return closeList(walk, at);
+  };
 }
 
 export function openObject(walk: Walk, at: number): number {

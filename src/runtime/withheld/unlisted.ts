@@ -5,7 +5,8 @@ import { shapeOf } from "../write/values.js";
 /*
  * `JSON.stringify` leaves out a property that is not enumerable or only inherited, and apps hide things that way.
  * Asking about each field of each object would double the time that writing takes, so this lists an object's keys,
- * which engines do quickly, and remembers which fields each list lacks.
+ * which engines do quickly, and remembers which fields each list lacks. Inside `for…in` they skip
+ * `Object.prototype.hasOwnProperty.call`, but only when it is spelled out.
  */
 
 /** One list of keys. Lists that start alike share their nodes. */
@@ -37,9 +38,6 @@ export interface Listed extends ObjectType {
 const MAX_NODES = 500;
 const NONE: readonly string[] = [];
 
-// eslint-disable-next-line @typescript-eslint/unbound-method -- engines skip this form of the test inside `for…in`
-const { hasOwnProperty, propertyIsEnumerable } = Object.prototype;
-
 /** Generated code counts the same fields. */
 function isData({ accessor, privateTo, included, loadedIn, only }: Field): boolean {
   return !accessor && !privateTo && !included && !loadedIn && only !== "input";
@@ -52,7 +50,7 @@ function listOf(key: string, sibling?: KeyList): KeyList {
 export function keyListOf(type: Listed, value: object): KeyList {
   let list: KeyList = (type.keyLists ??= listOf(""));
   for (const key in value) {
-    if (!hasOwnProperty.call(value, key)) continue;
+    if (!Object.prototype.hasOwnProperty.call(value, key)) continue;
     let next = list.longer;
     while (next !== undefined && next.key !== key) next = next.sibling;
     list = next ?? grow(type, list, key);
@@ -80,7 +78,9 @@ function grow(type: Listed, list: KeyList, key: string): KeyList {
 }
 
 function lackedBy({ fields }: ObjectType, value: object): string[] {
-  return fields.flatMap((field) => (isData(field) && !propertyIsEnumerable.call(value, field.name) ? field.name : []));
+  return fields.flatMap((field) =>
+    isData(field) && !Object.prototype.propertyIsEnumerable.call(value, field.name) ? field.name : [],
+  );
 }
 
 /** A getter is no data: a type that names it has it written. An Error has what its type declares. */
@@ -101,7 +101,8 @@ function isUnlisted(value: object, name: string): boolean {
 export function listed(type: Ordered, value: Record<string, unknown>, present: number): object {
   const { order } = type;
   let found = 0;
-  for (const key in value) if (found < order.length && key === order[found] && hasOwnProperty.call(value, key)) found++;
+  for (const key in value)
+    if (found < order.length && key === order[found] && Object.prototype.hasOwnProperty.call(value, key)) found++;
   return found === present ? value : withoutUnlisted(type, value);
 }
 

@@ -6,7 +6,6 @@ import type { Settings } from "../../shared/options.js";
 import { overLimit } from "../../runtime/write/walk.js";
 import type { Piece } from "./piece.js";
 import { escapeText } from "./text.js";
-import { charCodeAt } from "../../runtime/fast/char-code.js";
 
 /** Stands where a count will go. No XML holds this character. */
 const GAP = "\0";
@@ -100,7 +99,7 @@ export class Output {
     const { length } = value;
     let index = 0;
     for (; index < length && length <= MAX_COPIED; index++) {
-      const code = charCodeAt.call(value, index);
+      const code = String.prototype.charCodeAt.call(value, index);
       if (code < 32 || code > 126 || code === 38 || code === 60 || code === 62) break;
       bytes[at + index] = code;
     }
@@ -119,7 +118,7 @@ export class Output {
   }
 
   private putCharacter(character: string): void {
-    bytes[this.at] = charCodeAt.call(character, 0);
+    bytes[this.at] = String.prototype.charCodeAt.call(character, 0);
     this.at = room(this.at + 1);
   }
 

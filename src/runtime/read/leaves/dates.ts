@@ -1,5 +1,4 @@
 import { DAY } from "../../fast/calendar.js";
-import { charCodeAt } from "../../fast/char-code.js";
 
 const ISO =
   /^(\d{4}|[+-]\d{6})-(\d\d)-(\d\d)(?:[Tt ](\d\d):(\d\d)(?::(\d\d)(?:[.,](\d+))?)?(?:[Zz]|([+-])(\d\d)(?::?(\d\d))?)?)?$/;
@@ -30,14 +29,14 @@ export function inRange(time: number): number | string {
 /** Reads `2026-01-31T12:00:00.000Z` at a position, without a pattern. Gives NaN for any other text. */
 export function timeOfOwnForm(text: string, at = 0): number {
   const hasDay =
-    charCodeAt.call(text, at + 4) === 45 &&
-    charCodeAt.call(text, at + 7) === 45 &&
-    charCodeAt.call(text, at + 10) === 84;
+    String.prototype.charCodeAt.call(text, at + 4) === 45 &&
+    String.prototype.charCodeAt.call(text, at + 7) === 45 &&
+    String.prototype.charCodeAt.call(text, at + 10) === 84;
   const hasTime =
-    charCodeAt.call(text, at + 13) === 58 &&
-    charCodeAt.call(text, at + 16) === 58 &&
-    charCodeAt.call(text, at + 19) === 46;
-  if (!hasDay || !hasTime || charCodeAt.call(text, at + 23) !== 90) return NaN;
+    String.prototype.charCodeAt.call(text, at + 13) === 58 &&
+    String.prototype.charCodeAt.call(text, at + 16) === 58 &&
+    String.prototype.charCodeAt.call(text, at + 19) === 46;
+  if (!hasDay || !hasTime || String.prototype.charCodeAt.call(text, at + 23) !== 90) return NaN;
   const day = midnight(digits(text, at, 4), digits(text, at + 5, 2), digits(text, at + 8, 2));
   const time = clock(digits(text, at + 11, 2), digits(text, at + 14, 2), digits(text, at + 17, 2));
   return day + time + digits(text, at + 20, 3);
@@ -46,7 +45,7 @@ export function timeOfOwnForm(text: string, at = 0): number {
 function digits(text: string, from: number, count: number): number {
   let value = 0;
   for (let at = from; at < from + count; at++) {
-    const digit = charCodeAt.call(text, at) - 48;
+    const digit = String.prototype.charCodeAt.call(text, at) - 48;
     if (!(digit >= 0 && digit <= 9)) return NaN;
     value = value * 10 + digit;
   }
