@@ -21,7 +21,7 @@ interface Entry {
   model?: TypeModel;
 }
 
-/** A tree of type references, by target and then by each argument. */
+/** A trie with one id for each generic type and its arguments: `Tree<number>` is at `Tree`, then `number`. */
 interface Identities {
   readonly id: TypeId;
   readonly with: Map<unknown, Identities>;
@@ -85,7 +85,7 @@ export class Analysis implements Context, IdentifiedGraph {
     const plain = this.#simplify(type);
     const general = plain === type ? this.#expansion.generalize(type, this.#ancestors()) : undefined;
     if (general) {
-      // Not remembered: the same type may be a root, or nearer to one, somewhere else.
+      // Not cached: reached by a shorter path, the same type may not have grown enough to be generalized.
       id = this.#ids.get(general) ?? this.#describeLater(general);
       this.#generalized.add(id);
       return id;
@@ -99,14 +99,16 @@ export class Analysis implements Context, IdentifiedGraph {
     return this.#entries.push({ describe, type: undefined, variantOf, parent: this.#describing }) - 1;
   }
 
-  /** The compiler's type whose members a model has, even if the model is only a variant of it. */
+  /**
+   * The compiler's type to look up a model's members in. Unlike `typeOf`, it answers for a variant made by `add` too.
+   */
   membersFrom(id: TypeId): ts.Type | undefined {
     return this.typeOf(id) ?? this.#entries[id]?.variantOf;
   }
 
   idOfClass(declaration: ts.ClassLikeDeclaration): string {
     let id = classId(declaration, this.config.directory);
-    // `src/user.ts` and `lib/user.ts` would otherwise share one.
+    // Ids leave out build folders, so classes in `src/user.ts` and `lib/user.ts` would otherwise share one.
     while ((this.classes.get(id) ?? declaration) !== declaration) id += "'";
     this.classes.set(id, declaration);
     return id;
@@ -121,7 +123,7 @@ export class Analysis implements Context, IdentifiedGraph {
     const type = this.typeOf(id);
     if (!type || !tsutils.isTypeReference(type) || !type.target.isClassOrInterface() || this.get(id).kind !== "object")
       return id;
-    // The last part keeps a shorter list of arguments from being the start of a longer one.
+    // The `undefined` marks the end, so that a list of arguments never gets the id of a longer list that it starts.
     const parts = [type.target, ...this.checker.getTypeArguments(type), undefined];
     let node = this.#identities;
     for (const part of parts) {
@@ -132,7 +134,7 @@ export class Analysis implements Context, IdentifiedGraph {
     return node.id;
   }
 
-  /** Whether the id stands in for instantiations that expand without end. */
+  /** Whether the id replaces a generic type that grows without end. See `Expansion`. */
   isGeneralized(id: TypeId): boolean {
     return this.#generalized.has(id);
   }

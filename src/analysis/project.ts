@@ -28,7 +28,10 @@ export function projectOf(program: ts.Program): Project {
   return project;
 }
 
-/** `JSON.stringify` calls never have problems, and typing all their arguments is too slow for an editor. */
+/**
+ * Lint passes `withStringify: false`. `JSON.stringify` calls never have problems, and finding the types of all their
+ * arguments is too slow for an editor.
+ */
 export function survey(analysis: Analysis, withStringify: boolean): Project {
   const { program, config, annotations, subtypes, codecs } = analysis;
   const files = program.getSourceFiles().filter((file) => isOwnSource(program, file));
@@ -63,7 +66,7 @@ export function survey(analysis: Analysis, withStringify: boolean): Project {
 }
 
 function problemsOfUse({ name, call, type }: Use, validator: Validator): Problem[] {
-  // A replaced `JSON.stringify` compiled before, so what its literal holds besides is walked at run time.
+  // `JSON.stringify` takes any value, so its replacement must too. What cannot be described is handled at run time.
   if (type === undefined || name === "JSON.stringify") return [];
   const place = placeOf(
     call.typeArguments?.[0] ?? (kindOf(name).typedBy === "argument" ? call.arguments[0] : undefined) ?? call,

@@ -5,7 +5,7 @@ import type { Analysis } from "./analysis.js";
 
 const results = new WeakMap<ConvertedModel, TypeId>();
 
-/** What is written of a conversion's result: an own `toJSON` does not bring back what its type withholds. */
+/** The type to write a `toJSON`'s result as: its return type, less the fields that the class withholds. */
 export function writtenResultOf(analysis: Analysis, model: ConvertedModel): TypeId {
   return remember(results, model, () => {
     const [source, result] = [analysis.get(model.source), analysis.get(model.result)];

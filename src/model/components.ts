@@ -7,7 +7,7 @@ export interface Component {
   readonly members: readonly TypeId[];
   /** False for a lone type that does not refer to itself. */
   readonly loops: boolean;
-  /** Whether a member is marked or leads to a marked type. Those too far away to search count as marked. */
+  /** Whether a member is marked, or leads to a marked type. To be safe, types past `MAX_TYPES` count as marked. */
   readonly reachesMark: boolean;
 }
 
@@ -19,7 +19,10 @@ interface Visit {
   lowest: number;
 }
 
-/** Strongly connected components, found on demand by Tarjan's algorithm, without recursion. */
+/**
+ * Finds strongly connected components on demand, by Tarjan's algorithm without recursion. The caller marks the types
+ * that it looks for, such as those that cannot be written, and `reachesMark` then says which types lead to one.
+ */
 export class Components {
   readonly #found = new Map<TypeId, Component>();
   readonly #edges: EdgesOf;

@@ -19,7 +19,7 @@ export function isRead(field: FieldModel): boolean {
   return field.excluded === undefined && field.only !== "output";
 }
 
-/** Whether the field stays out under whatever type its object is written, and even of the object's own `toJSON`. */
+/** Whether the field must never be sent: not when its object is written as another type, nor by its own `toJSON`. */
 export function isWithheld({ excluded, only, storage }: FieldModel): boolean {
   if (excluded) return excluded === "ignored" || excluded === "hidden" || excluded === "withheld";
   // A setter alone has no value to withhold.

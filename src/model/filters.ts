@@ -2,14 +2,14 @@
 export interface Filter {
   /** What gets through of that member's value, if anything does. The elements of a list share the list's filter. */
   at(name: string): Filter | undefined;
-  /** It lets through what it does not list. Otherwise its author has chosen what is sent. */
+  /** True for a `delete`, which lets unlisted members through. False for a schema, which lists all that is sent. */
   readonly isOpen: boolean;
 }
 
 export const EVERYTHING: Filter = { at: () => EVERYTHING, isOpen: true };
 export const NOTHING: Filter = { at: () => undefined, isOpen: false };
 
-/** A name with dots is a member further in: `author.password`. */
+/** Lets everything through but these names. A dotted name, such as `author.password`, is a nested member. */
 export function without(names: readonly string[]): Filter {
   if (names.length === 0) return EVERYTHING;
   return { at: (name) => (names.includes(name) ? undefined : without(below(names, name))), isOpen: true };
@@ -23,7 +23,7 @@ export function only(names: readonly string[]): Filter {
   return { at, isOpen: false };
 }
 
-/** The rest of each dotted path that starts with the name. */
+/** `below(["author.name", "title"], "author")` is `["name"]`. */
 export function below(paths: readonly string[], name: string): string[] {
   return paths.flatMap((path) => (path.startsWith(`${name}.`) ? path.slice(name.length + 1) : []));
 }

@@ -59,8 +59,9 @@ export class Loops {
   }
 
   /**
-   * One object can be met under several types: `Readonly<Author>`, a subclass, `Author & { name: string }`, or an
-   * interface with the same fields, while a book names plain `Author`. So a loop back to `Author` is theirs too.
+   * Whether the field loops back to the same object under another type. Say the owner is `Readonly<Author>`, and its
+   * books point to plain `Author`. The two types differ but the object can be the same, so `books` loops. The same goes
+   * for a subclass, an intersection, or an interface with the same fields.
    */
   #leadsToSameObject(owner: TypeId, field: FieldModel): boolean {
     const model = this.#graph.get(owner);
@@ -89,7 +90,7 @@ export class Loops {
     return loops;
   }
 
-  /** The types that keep the loop going, by the name of the field with which they do. */
+  /** The fields that form the component's loops, each with its owner, grouped by field name. */
   #ownersIn(component: Component): ReadonlyMap<string, Owner[]> {
     let owners = this.#owners.get(component);
     if (owners) return owners;

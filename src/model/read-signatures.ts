@@ -3,8 +3,8 @@ import { reach } from "./search.js";
 import type { FieldModel, ObjectModel, SignatureModel, TypeGraph, TypeId, TypeModel } from "./types.js";
 
 /**
- * The index signatures that an object's entries are read by. They are all written as `index`, so a signature whose
- * own type could not take what that gives is read as `index` too.
+ * The index signatures to read an object's entries by. Writing uses one type, `index`, for all entries. If a
+ * signature's own type could not read back what `index` writes, it is read as `index` too.
  */
 export function readSignaturesOf(graph: TypeGraph, { signatures, index }: ObjectModel): SignatureModel[] | undefined {
   if (index === undefined) return undefined;
@@ -35,7 +35,10 @@ function membersOf(graph: TypeGraph, id: TypeId): readonly TypeId[] {
   return model.kind === "union" ? model.members : [id];
 }
 
-/** Where nothing is declared, an instance keeps the tags of its class, but a plain object has none. */
+/**
+ * Whether a value is written the same way as `any` as by its type. An instance finds its tags through its class, but a
+ * plain object loses them.
+ */
 function isWrittenAlikeUntyped(model: TypeModel): boolean {
   if (model.kind === "converted") return model.platformClass === "URL";
   if (model.kind !== "object") return model.kind !== "list" || model.container !== "collection";

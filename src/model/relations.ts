@@ -54,8 +54,8 @@ export function navigationOf(
 }
 
 /**
- * Whether a class's field holds a socket, a request or the like. That is a compile error wherever the class is named,
- * but an untagged subclass is written too, and then the field is left out.
+ * Whether a class's field holds a socket, a request or the like. In a class that a tag or a call names, that is a
+ * compile error. An untagged subclass is written without being checked, so there the field is left out.
  */
 export function holdsLiveObject(graph: TypeGraph, owner: ObjectModel, { type }: FieldModel): boolean {
   const held = reach(owner.class ? [type] : [], (id) => containerEdges(graph.get(id)));

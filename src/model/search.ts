@@ -29,7 +29,7 @@ export function pathTo(reached: Reached, target: TypeId): Edge[] {
 /** The way from `start` back to itself through the fewest fields, if there is one. */
 export function shortestLoop(start: TypeId, edges: EdgesOf): Edge[] | undefined {
   const reached = new Map<TypeId, { from: TypeId; edge: Edge }>();
-  // Unions and lists cost nothing, so each round exhausts them before it follows a field.
+  // Only fields count as steps, so each round goes through all unions and lists before it follows a field.
   let round = [start];
   while (round.length > 0 && reached.size <= MAX_TYPES) {
     const fields: { from: TypeId; edge: Edge }[] = [];

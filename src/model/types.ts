@@ -56,7 +56,7 @@ export interface LiteralModel extends BaseModel {
   readonly kind: "literal";
   readonly value: string | number | boolean;
   readonly enumMember?: { readonly enumName: string; readonly name: string };
-  /** It belongs to an enum that gives each member a bit of its own, or 0, by an initializer. */
+  /** Each member of its enum is initialized to a single bit or to 0, so values can be combined as flags. */
   readonly isBit?: boolean;
 }
 
@@ -77,8 +77,8 @@ export interface DynamicModel extends BaseModel {
 export interface ListModel extends BaseModel {
   readonly kind: "list";
   /**
-   * `collection` is an ORM's to-many wrapper. `iterable` and `async-iterable` can be read only once, which is right
-   * only for the `rows` of a stream.
+   * `collection` is an ORM's to-many wrapper. `iterable` and `async-iterable` are used up by being written, so they are
+   * refused everywhere but at the root of a stream, where they become `rows`.
    */
   readonly container: "array" | "set" | "collection" | "iterable" | "async-iterable" | "rows";
   readonly item: TypeId;
@@ -108,7 +108,7 @@ export interface OrmModel {
   readonly name: string;
   /** Its rows are plain objects. */
   readonly givesPlainRows?: boolean;
-  /** What only the ORM can make, so that reading cannot: any entity, or one that is known by its key alone. */
+  /** What reading cannot make, because only the ORM can: any entity, or just stubs (entities with only their key). */
   readonly makes?: "entities" | "stubs";
   /** What stands in place of an entity that is not loaded: `{"id":1}` or `1`. */
   readonly unloadedAs?: "key" | "bare";
@@ -124,7 +124,7 @@ export interface OrmModel {
   readonly skipsNestedToJSON?: boolean;
   /** For messages: what native JSON sends of an entity. */
   readonly exposes?: string;
-  /** For messages: what stands in place of the data when an entity's `toJSON` is passed by. */
+  /** For messages: the ORM's internals that are sent in place of the data when an entity's `toJSON` is not called. */
   readonly internals?: string;
 }
 
@@ -144,15 +144,18 @@ export interface ObjectModel extends BaseModel {
   readonly isLiteral?: boolean;
   readonly extendsError?: boolean;
   readonly class?: ClassModel;
-  /** Its values are written as the subclass that they are, as their own `toJSON` would write them. */
+  /** An instance of a subclass is written with the subclass's fields, as its own `toJSON` would write it. */
   readonly asSubclass?: boolean;
-  /** A `toJSON` or codec has had its turn: this is the `source` of a converted type, or what a `toJSON` gave. */
+  /**
+   * It is written by its fields, with no further `toJSON` or codec. True of the `source` of a converted type, and of
+   * what a `toJSON` returned.
+   */
   readonly unconverted?: boolean;
   /** The ORM that manages instances of this type. */
   readonly orm?: OrmModel;
   /** The nearest base class or interface. */
   readonly base?: TypeId;
-  /** Those of a generic type, which are part of its name in XML. */
+  /** The arguments of a generic type, which are part of its name in XML. */
   readonly typeArguments?: readonly TypeId[];
   /** For a library's view of a type, such as `Pick<Order, "id">`, that type. */
   readonly viewOf?: TypeId;
@@ -193,16 +196,20 @@ export interface FieldModel {
   readonly isBrand?: boolean;
   /** The name of the enum member that is its key, as in `Record<Day, number>`. */
   readonly enumKey?: string;
-  /** Native `JSON.stringify` and spreads see only a `property`. */
+  /** How the value is stored. Native `JSON.stringify` and spreads see only a `property`. */
   readonly storage: "property" | "getter" | "accessor" | "private";
   /** For a `#private` field, the id of the class that declares it. */
   readonly privateTo?: string;
   /**
-   * Why generated code neither writes nor reads the field: `ignored` by a tag, `hidden` by its ORM, `withheld` by a
-   * serializer's decorator, `omitted` by a view that keeps an index signature, or `not-included`.
+   * Why generated code neither writes nor reads the field:
+   * - `ignored`: by a tag;
+   * - `hidden`: by its ORM;
+   * - `withheld`: by a serializer's decorator;
+   * - `omitted`: by `Omit` of a type with an index signature;
+   * - `not-included`: it needs an `include` tag, as a getter, a `#private` field or a field under `opt-in` does.
    */
   readonly excluded?: "ignored" | "hidden" | "withheld" | "omitted" | "not-included";
-  /** What a serializer's decorators, such as `@Exclude` and `@Transform`, do to it under that serializer. */
+  /** What another serializer does with it: `@Exclude` drops it, and `@Transform` masks it. */
   readonly screened?: "dropped" | "masked";
   /** Tagged `include`, which also beats what an ORM hides at run time. */
   readonly included: boolean;
@@ -220,7 +227,10 @@ export interface FieldModel {
   readonly isEager?: boolean;
   /** The property that holds a lazy relation once it is loaded. `type` is then what the promise gives. */
   readonly loadedIn?: string;
-  /** What it holds was not chosen for writing, so a type in it that has no written form is no compile error. */
+  /**
+   * The user did not choose its type, as with a member that an ORM adds. So a part that cannot be written is no compile
+   * error.
+   */
   readonly isLenient?: boolean;
   /** Has a `@serialize` tag, or options from the config. */
   readonly hasOptions: boolean;

@@ -19,7 +19,7 @@ export function entriesOf(folder: string): Dirent[] {
   try {
     return readdirSync(folder, { withFileTypes: true }).sort((a, b) => (a.name < b.name ? -1 : 1));
   } catch {
-    // Such as a database's folder that belongs to another user.
+    // A folder that we may not read, such as a database's, is skipped.
     return [];
   }
 }

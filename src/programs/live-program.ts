@@ -41,11 +41,11 @@ export class LiveProgram {
   }
 
   get program(): ts.Program {
-    // Only a service for syntax has none.
+    // It is undefined only for a syntax-only service.
     return this.#service.getProgram() as ts.Program;
   }
 
-  /** A config that has been read anew makes the program look at every file again. */
+  /** Switches to a newly read config, after which the program checks every file for changes. */
   follow(project: LoadedProject): void {
     if (project !== this.#project) this.#version++;
     this.#project = project;

@@ -40,7 +40,7 @@ export class Owners {
       .find(({ config, error }) => error !== undefined || config.fileNames.length > 0);
   }
 
-  /** For a file that no project lists: the nearest one, with all such files added. */
+  /** For a file that no project lists: a copy of the nearest project, with all such files added. */
   standInFor(file: string): LoadedProject {
     const directory = this.#homeOf(file);
     const known = this.#standIns.get(directory);

@@ -9,7 +9,7 @@ export interface LoadedProject {
   readonly error?: string | undefined;
 }
 
-/** An option of another version of TypeScript, and a project with no files. */
+/** Config errors that do not matter here: an option from another version of TypeScript, and a project with no files. */
 const HARMLESS = new Set([5023, 5025, 18002, 18003]);
 
 export function readProject(tsconfig: string): LoadedProject {
@@ -48,14 +48,16 @@ export function defaultOptions(): ts.CompilerOptions {
   return options;
 }
 
-/** TypeScript 6 is strict, and loads no @types package unasked. A config that was not written for it expects neither. */
+/** TypeScript 6 turns `strict` on by default and loads no @types by default. An older config expects the opposite. */
 function keepOldDefaults(options: ts.CompilerOptions): void {
   if (Number.parseInt(ts.version) < 6) return;
   options.strict ??= false;
   options.types ??= ["*"];
 }
 
-/** Older compilers ignore `exports` for CommonJS. Packages of their time, such as TypeORM 0.2, name no types there. */
+/**
+ * Older compilers ignore `exports` for CommonJS, and packages of their time, such as TypeORM 0.2, list no types there.
+ */
 function keepOldResolution(options: ts.CompilerOptions): void {
   if ((options.module ?? ts.ModuleKind.CommonJS) !== ts.ModuleKind.CommonJS) return;
   // eslint-disable-next-line @typescript-eslint/no-deprecated -- it is what those compilers do

@@ -26,7 +26,7 @@ export class Annotations {
   readonly #program: ts.Program;
   readonly #checker: ts.TypeChecker;
   readonly #types = new Map<ts.Type | ts.Symbol, Annotated>();
-  /** From the config: by the type that it names, and by member declaration so that views keep them. */
+  /** Field options from the config, kept twice: by type, and by member declaration so that a `Pick` finds them too. */
   readonly #configuredFields = new Map<ts.Type | ts.Symbol, ReadonlyMap<string, Options>>();
   readonly #configuredMembers = new Map<ts.Node, Options>();
 
@@ -89,7 +89,10 @@ export class Annotations {
     return type;
   }
 
-  /** `Shape | undefined` is a new union, which only the members of `Shape` tie to its tag. */
+  /**
+   * Gives a tagged union's options to its members. The compiler flattens `Shape | undefined` into a new union, in which
+   * only the members of `Shape` are left to carry the tag.
+   */
   #shareWithMembers({ declaration, type, options }: Annotated): void {
     if (!type.isUnion() || options.has("with")) return;
     const shared = new Map([...options].filter(([name]) => !NOT_SHARED.has(name)));
@@ -107,7 +110,7 @@ export class Annotations {
     const files = filesOfEntry(this.#program, entry, directory);
     for (const name of entry.names) {
       const declarations = declarationsNamed(files, name);
-      // One tsconfig is often shared by projects, of which some never import the package or file.
+      // Projects often share a tsconfig, so it is no error if the file or package exists but this one never imports it.
       if (declarations.length === 0 && (files.length > 0 || !this.#isElsewhere(entry, directory))) {
         this.problems.push({ ...compileErrors.unmatchedConfigType(name), place: undefined });
       }
@@ -153,7 +156,10 @@ export class Annotations {
   }
 }
 
-/** A declaration speaks for its type, and for the symbols that it declares, which every instantiation shares. */
+/**
+ * The keys to store a declaration's options under: its type, and its symbols, through which `Box<string>` finds the tag
+ * on `Box<T>`.
+ */
 function keysOf(type: ts.Type, declaration: TypeDeclaration): (ts.Type | ts.Symbol)[] {
   const symbols = [type.aliasSymbol, symbolOf(type)].filter(
     (symbol): symbol is ts.Symbol =>

@@ -12,7 +12,7 @@ export interface Codec {
   readonly model: CodecModel;
   /** What `encode` returns. */
   readonly wireType: ts.Type;
-  /** The name in `namedIn` that is the codec, or that holds it under `members`. */
+  /** For `with=codecs.money`, `local` is `codecs` and `members` is `["money"]`. */
   readonly local: ts.Symbol;
   readonly members: readonly string[];
   /** The module that the tag or config names it from. */
@@ -93,7 +93,7 @@ export class Codecs {
   }
 }
 
-/** `with={@link codec}` makes an editor count the import as used. */
+/** Unwraps `with={@link codec}`, a spelling that makes an editor count the import as used. */
 export function codecName(value: string): string {
   return value.replace(/^\{@link\s+(\S+?)\s*\}$/, "$1");
 }

@@ -24,7 +24,9 @@ export interface Config {
   readonly present: boolean;
   /** The folder of tsconfig, which paths in the config start from. */
   readonly directory: string;
-  /** Whether cyclesafe stands in at every sink, and changes nothing there but the loops and what is withheld. */
+  /**
+   * Whether the value sent to each sink is wrapped, to cut its loops and drop withheld fields but change nothing else.
+   */
   readonly guard: boolean;
   readonly defaults: AnyOptions;
   readonly types: readonly TypeEntry[];

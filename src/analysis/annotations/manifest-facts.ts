@@ -6,13 +6,13 @@ import { filesOfEntry } from "./entry-files.js";
 import { type CarriedOptions, manifestOf } from "./manifest.js";
 import type { Options } from "../tags/options.js";
 
-/* Gives the analysis what manifests carry, in the forms that it has from sources. */
+/* Turns the contents of manifests into the same options and config entries that source files give. */
 
 export function optionsAt(place: Place, options: CarriedOptions): Options {
   return new Map(Object.entries(options).map(([name, value]) => [name, { value, place }]));
 }
 
-/** Adds what imported packages have configured for types that this program has too. Its own entries have the last word. */
+/** Adds the config `types` from the manifests of imported packages. The project's own entries override them. */
 export function withCarriedTypes(program: ts.Program, config: Config): Config {
   const entries = new Map<string, TypeEntry>();
   for (const file of program.getSourceFiles()) {

@@ -2,8 +2,8 @@ import ts from "typescript";
 import type { MemberFacts } from "../libraries/library.js";
 
 /*
- * A declaration file loses decorators and, with `removeComments`, tags. So the build ends each with one line,
- * `//# cyclesafe={…}`, that says what its source said. Published packages hold this format: change it only by adding.
+ * A declaration file loses decorators and, with `removeComments`, tags. So the build ends each one with a manifest: a
+ * line `//# cyclesafe={…}` that records them. Published packages hold this format, so change it only by adding.
  */
 
 export const MANIFEST_VERSION = 1;
@@ -18,13 +18,13 @@ export interface CarriedDeclaration {
   /** The ORM that manages the class, or that states the `facts` of the field. */
   readonly orm?: string;
   readonly facts?: MemberFacts;
-  /** The name of a subtype under `discriminator=`, which an initializer can have given. */
+  /** The subtype's name under `discriminator=`. Declarations lose an initializer such as `kind = "circle"`. */
   readonly discriminator?: string;
   /** A private field whose type the declarations cannot name. */
   readonly untyped?: true;
 }
 
-/** An entry of the config's `"types"` that names a type of another package, or with none, of the language. */
+/** An entry of the config's `"types"` for a type of another package. Without `package`, it is a built-in type. */
 export interface CarriedType {
   readonly name: string;
   readonly package?: string;
@@ -36,10 +36,12 @@ export interface Manifest {
   readonly version: number;
   /** By the paths that `declarationsByPath` gives. */
   readonly declarations?: Readonly<Record<string, CarriedDeclaration>>;
-  /** By the name of the constant that stands in for each in the file. */
+  /** The codecs that tags name, keyed by the placeholder constant that the declaration file has for each. */
   readonly codecs?: Readonly<Record<string, { readonly id: string; readonly name: string }>>;
   readonly types?: readonly CarriedType[];
-  /** Never read: it makes the file change with the projects that its own refers to. */
+  /**
+   * Never read. It changes when a referenced project does, which makes `tsc -b` rebuild those that depend on this one.
+   */
   readonly upstream?: string;
 }
 

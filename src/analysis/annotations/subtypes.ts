@@ -9,7 +9,7 @@ import { isInstalled, packageOf } from "../compiler/packages.js";
 import { lineageOf, resolveAlias, symbolOf } from "../compiler/symbols.js";
 import type { Option } from "../tags/options.js";
 
-/** Keys that mean something else in a document, or that an object would not keep in the first place. */
+/** Keys that cannot be a discriminator: those that references use, `__proto__`, and integers, which objects reorder. */
 const UNFIT_KEY = /^(\$+(id|ref|values)|\$\$+type|@id|__proto__|\d+)$/;
 
 /** Resolves the names in every `subtypes=`. */
@@ -31,7 +31,9 @@ export class Subtypes {
     for (const base of annotations.all) this.#nameAll(base);
   }
 
-  /** The subtypes that can stand for `type`: those listed by it, or by a base, that extend it. */
+  /**
+   * The subtypes that a value of `type` can be: those that it lists, and those that a base lists and that extend it.
+   */
   of(type: ts.Type): ts.Type[] {
     if (this.#byBase.size === 0) return [];
     const own = this.#annotations.of(type);
@@ -120,7 +122,9 @@ export class Subtypes {
     });
   }
 
-  /** `kind = "circle"` has the type `string`, yet it names the class that says so. */
+  /**
+   * The `"circle"` of `kind = "circle"`. The field's type is only `string`, so the name is taken from the initializer.
+   */
   #initialValue(subtype: ts.Type, member: ts.Symbol | undefined): string | undefined {
     const [field, owner] = [member?.valueDeclaration, symbolOf(subtype)?.valueDeclaration];
     if (member && owner?.getSourceFile().isDeclarationFile) return carriedBy(owner)?.discriminator;

@@ -28,7 +28,10 @@ export function isReplacedStringify(analysis: Analysis, call: ts.CallExpression)
   return [...held.keys()].some((id) => analysis.get(id).annotation);
 }
 
-/** An array or an object literal. The type of a literal lists all that it has, so nothing would be dropped. */
+/**
+ * Whether the type only wraps other values: an array, tuple, union or object literal. Its type lists all that such a
+ * value has, so generated code drops nothing that native code would write.
+ */
 function isHolder(analysis: Analysis, id: TypeId): boolean {
   const model = analysis.get(id);
   if (model.kind === "list") return model.container === "array";
@@ -37,7 +40,10 @@ function isHolder(analysis: Analysis, id: TypeId): boolean {
   return ((type && symbolOf(type)?.flags) ?? 0) === ts.SymbolFlags.ObjectLiteral;
 }
 
-/** Native code would call each instance's `toJSON`, which writes a subclass as itself. So does the replacement. */
+/**
+ * Marks the tagged classes in a type as `asSubclass`. Native `JSON.stringify` calls each instance's `toJSON`, which
+ * writes a subclass with its own fields, and the replacement has to match that.
+ */
 export function withSubclasses(analysis: Analysis, id: TypeId, around: readonly TypeId[] = []): TypeId {
   const model = analysis.get(id);
   if (model.kind === "object" && model.class?.generatedToJSON)

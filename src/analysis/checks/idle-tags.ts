@@ -25,7 +25,7 @@ export function idleTagsIn(analysis: Analysis, file: ts.SourceFile): IdleTag[] {
     const place = placeOf(declaration);
     if (hasOwnToJSON(type)) return besideOwnToJSON(analysis, type, place);
     if (analysis.annotations.of(type)) return [];
-    // An untagged subclass is written as itself, and has the faults that a tag of its own would show.
+    // An untagged subclass is written with its own fields too, so check them as if it had a tag.
     const validator = remember(validators, analysis, () => new Validator(analysis, "write"));
     const isInside = (one: Place): boolean =>
       one.file === file.fileName && one.start >= declaration.pos && one.start < declaration.end;

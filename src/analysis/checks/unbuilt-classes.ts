@@ -25,8 +25,8 @@ export function dependsOnUs(directory: string): boolean {
 }
 
 /**
- * The reading calls of a file that lead to a class which no build hands to the runtime. That is no compile error,
- * since such a call works for as long as no document holds one.
+ * Finds reading calls that lead to a class from a package built without cyclesafe, which the runtime cannot construct.
+ * That is no compile error, since the call works until a document holds such an object.
  */
 export function unbuiltClassesIn({ analysis, uses }: Project, file: ts.SourceFile): { text: string; place: Place }[] {
   // Of a `ref` field's target only the key is read.
@@ -46,7 +46,7 @@ export function unbuiltClassesIn({ analysis, uses }: Project, file: ts.SourceFil
   });
 }
 
-/** The package of a class that was certainly not built with cyclesafe. One in the workspace may have been. */
+/** The package of a class, if it was certainly built without cyclesafe. Of a workspace package we cannot be sure. */
 function homeOf(analysis: Analysis, id: TypeId): string | undefined {
   const model = analysis.get(id);
   if (model.kind !== "object" || !model.class || model.class.abstract || model.orm?.makes) return undefined;

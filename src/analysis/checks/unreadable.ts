@@ -13,7 +13,7 @@ import { isPicked } from "../compiler/members.js";
 import { LIBRARIES } from "../libraries/index.js";
 import { isFromPlatform, symbolOf } from "../compiler/symbols.js";
 
-/** Finds the types that can be written, but of which reading could only make a wrong value. */
+/** Finds the types that can be written but not read back, such as one with its own `toJSON` and no codec. */
 export class Unreadable {
   readonly #analysis: Analysis;
   readonly #faulty: Components;
@@ -23,7 +23,7 @@ export class Unreadable {
     this.#faulty = new Components(this.#edges, (id) => this.#faultOf(id, "") !== undefined);
   }
 
-  /** About the one that is nearest to the root. */
+  /** The message for the unreadable type that is nearest to the root. */
   in(root: TypeId): Message | undefined {
     if (!this.#faulty.of(root).reachesMark) return undefined;
     const reached = reach([root], this.#edges);
@@ -65,13 +65,13 @@ export class Unreadable {
   #faultOfField(owner: ts.Type | undefined, field: FieldModel, path: string): Message | undefined {
     const member = field.excluded === "hidden" ? owner?.getProperty(field.name) : undefined;
     if (owner && member && isPicked(this.#analysis.checker, owner, member)) return compileErrors.pickedButHidden(path);
-    // A stub is an instance too.
+    // A `ref` field is read as a stub, which has to be an instance too, and some ORMs let nobody else make one.
     const targets = field.ref && isRead(field) ? objectsIn(this.#analysis, field.type) : [];
     const managed = targets.find(({ orm }) => orm?.makes);
     return managed?.orm && compileErrors.unreadableEntity(path, managed.name, managed.orm.name);
   }
 
-  /** Whether a field is declared as a wrapper, such as a reference or a collection, that the model sees through. */
+  /** Whether a field is declared as an ORM's wrapper, such as `Ref<Book>`. The model shows only the `Book`. */
   #hasWrappers(id: TypeId, { fields }: ObjectModel): boolean {
     const { checker } = this.#analysis;
     const owner = this.#analysis.typeOf(id);

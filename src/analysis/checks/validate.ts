@@ -29,7 +29,7 @@ export class Validator {
 
   /** A problem is shown at the nearest field that the user can edit, and else at `place`. */
   problemsOf(root: TypeId, place: Place): Problem[] {
-    // Most roots share one large, sound graph, which is searched only once this way.
+    // Most roots share one large graph with no faults, and `#faulty` searches it only once for all of them.
     if (!this.#faulty.of(root).reachesMark) {
       const unreadable = this.#unreadable?.in(root);
       return unreadable ? [{ ...unreadable, place }] : [];
@@ -60,7 +60,7 @@ export class Validator {
     return message ? [...problems, { ...message, place }] : problems;
   }
 
-  /** The name of a type parameter that the root leaves open. */
+  /** The name of an unresolved type parameter in the root, such as the `T` of `stringify<T[]>(…)`. */
   typeParameterIn(root: TypeId): string | undefined {
     const reached = reach([root], (id) => {
       const model = this.#analysis.get(id);

@@ -5,7 +5,9 @@ import { forEachDescendant, lineageOf, symbolOf } from "./symbols.js";
 
 const BUILD_FOLDERS = /^((src|source|lib|dist|build|out|types|esm|cjs)\/)+/;
 
-/** Names a declaration alike in a package's source and in its built output, and on every machine. */
+/**
+ * An id such as `shop/order#Order`, which is the same for `src/order.ts` and `dist/order.d.ts`, and on every machine.
+ */
 export function stableId(file: ts.SourceFile, name: string, projectDirectory: string): string {
   const home = packageOf(file.fileName);
   const module = path
@@ -38,7 +40,7 @@ export function classesOf(checker: ts.TypeChecker, type: ts.Type): ts.ClassLikeD
   return lineageOf(checker, type).flatMap((ancestor) => classDeclaration(ancestor) ?? []);
 }
 
-/** The classes of those files that have the word in their text. */
+/** All classes in the files whose text has the word `mentioning`. The other files are not walked. */
 export function classesIn(files: readonly ts.SourceFile[], mentioning: string): ts.ClassLikeDeclaration[] {
   const found: ts.ClassLikeDeclaration[] = [];
   for (const file of files.filter(({ text }) => text.includes(mentioning))) {

@@ -31,7 +31,7 @@ function keysInOrder(checker: ts.TypeChecker, type: ts.Type): ts.__String[] {
   ];
 }
 
-/** A class that extends a mixin has the base `Mixin & Base`, of which the last is built first. */
+/** With `extends Mixin(Base)` the base type is `Mixin & Base`. The constructor of `Base` runs first, so reverse it. */
 function basesInOrder(checker: ts.TypeChecker, type: ts.Type): readonly ts.Type[] {
   const isClass = symbolOf(type)?.declarations?.some(ts.isClassLike);
   return baseTypesOf(checker, type).flatMap((base) =>
@@ -56,7 +56,10 @@ function keysOfLiteral(checker: ts.TypeChecker, literal: ts.ObjectLiteralExpress
   });
 }
 
-/** `Pick` and `Omit` list keys in the order in which the compiler first met them, which any edit can change. */
+/**
+ * Sorts members as their source type declares them. The compiler's order for `Pick` and `Omit` depends on where it
+ * first met each key, which an unrelated edit can change.
+ */
 function inOrderOfOrigin(checker: ts.TypeChecker, members: readonly ts.Symbol[]): readonly ts.Symbol[] {
   const origins = members.flatMap((member) => {
     const declaration = allDeclarations(checker, member).at(-1);
@@ -87,7 +90,7 @@ export function allDeclarations(checker: ts.TypeChecker, member: ts.Symbol): ts.
   return [...found];
 }
 
-/** Whether the type comes from `Pick`, whose author named each member that it has. */
+/** Whether a `Pick` names the member, which shows that the user asked for it. */
 export function isPicked(checker: ts.TypeChecker, type: ts.Type, member: ts.Symbol): boolean {
   return lineageOf(checker, type).some((part) => {
     const alias = part.aliasSymbol?.declarations?.find(ts.isTypeAliasDeclaration);

@@ -52,7 +52,7 @@ function nameIn(manifest: string): string | undefined {
     const { name } = JSON.parse(readFileSync(manifest, "utf8").trimStart()) as { name?: unknown };
     return typeof name === "string" ? name : undefined;
   } catch {
-    // A manifest that is being edited must not take lint down; the package manager reports it.
+    // A half-edited package.json must not crash lint. The package manager will report it.
     return undefined;
   }
 }

@@ -3,7 +3,7 @@ import ts from "typescript";
 import type { Place } from "../../model/problem.js";
 import { packageNameOf } from "./packages.js";
 
-/** The compiler's own declaration says that every type has a symbol; many have none. */
+/** `type.symbol` is declared as always present, but many types have none. */
 export function symbolOf(type: ts.Type): ts.Symbol | undefined {
   return type.getSymbol();
 }

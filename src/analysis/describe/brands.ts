@@ -7,12 +7,12 @@ const BRAND_WORD = /brand(ed|s)?_*$|nominal|opaque|phantom/i;
 const DATA_NAMES = ["__typename", "__t", "__v"];
 
 /**
- * Whether a member is there only to make its type unlike others, as in `Order & { __brand: "Paid" }`. The type does not
- * say that no value has it, so this goes by the names that such members are given.
+ * Whether a member exists only for the type checker, as in `Order & { __brand: "Paid" }`. Nothing in the type says that
+ * values lack it, so this goes by the usual names of such members.
  */
 export function isBrand(checker: ts.TypeChecker, owner: ts.Type, member: ts.Symbol): boolean {
   const { name } = member;
-  // One underscore is also how private data is named, as in `_brand: string`.
+  // With a single underscore it could be private data, as in `_brand: string`, so its type has to be a constant.
   if (/^[_~$]/.test(name) && BRAND_WORD.test(name)) return /^(__|~)/.test(name) || isConstant(checker, member);
   const isMarkName = name === "brand" || (name.startsWith("__") && !DATA_NAMES.includes(name));
   if (!isMarkName || !owner.isIntersection()) return false;

@@ -116,7 +116,7 @@ const describeCallable: Describer = (context, type, name) => {
     : { kind: "opaque", reason: "promise", name, awaited: awaited && context.idOf(awaited) };
 };
 
-/** The first to know a type describes it; what none knows is an object. */
+/** Tried in order until one answers. A type that none of them knows is an object. */
 const DESCRIBERS: readonly Describer[] = [
   describeUnion,
   describePrimitive,
@@ -136,7 +136,10 @@ function describeShape(context: Context, type: ts.Type, name: string): TypeModel
   return describeObject(context, type, name);
 }
 
-/** That of an ORM's base class is not the type's own, and `declare toJSON` only types the generated one. */
+/**
+ * Whether the user wrote a `toJSON`. One from an ORM's base class does not count, nor does `declare toJSON`, which only
+ * types the generated one.
+ */
 export function hasOwnToJSON(type: ts.Type): boolean {
   const method = type.getProperty("toJSON");
   const isOnlyDeclared = (one: ts.Declaration): boolean =>
@@ -144,7 +147,7 @@ export function hasOwnToJSON(type: ts.Type): boolean {
   return method !== undefined && !isOrmInternal(method) && !method.declarations?.every(isOnlyDeclared);
 }
 
-/** Whether `toJSON` is a field or a getter, which no method on the prototype can stand in front of. */
+/** Whether `toJSON` is a field or a getter, so that we cannot wrap it as we wrap a method on the prototype. */
 export function hasToJSONProperty(type: ts.Type): boolean {
   return (
     hasOwnToJSON(type) &&
@@ -205,7 +208,7 @@ function unconvertedId(context: Context, type: ts.Type): TypeId {
   return context.add(() => {
     const model = context.get(id);
     const source = model.kind === "converted" && !model.codec ? context.get(model.source) : undefined;
-    // A value such as an ObjectId has no other form, and is converted as a Date is.
+    // A library's value, such as an ObjectId, has no useful fields, so its `toJSON` is called after all.
     if (source?.kind !== "object" || isLibraryValue(source)) return model;
     return { ...source, fields: source.fields.map((field) => ({ ...field, isLenient: true })) };
   });

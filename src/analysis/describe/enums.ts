@@ -10,7 +10,7 @@ function declarationOf(type: ts.Type | undefined): ts.EnumMember | undefined {
   return declaration && ts.isEnumMember(declaration) ? declaration : undefined;
 }
 
-/** What a literal type has from the enum that it is a member of. */
+/** For a literal type that is an enum member: its name, and whether the enum is made of flags. */
 export function describeEnumMember(checker: ts.TypeChecker, type: ts.Type): Pick<LiteralModel, "enumMember" | "isBit"> {
   const owner = declarationOf(type)?.parent;
   if (!owner) return {};

@@ -14,7 +14,9 @@ export interface Mapper {
 /** How often a generic type may come back larger than before. */
 const MAX_GROWTH = 3;
 
-/** One that grows in many directions at once is stopped a step sooner, once it has given this many types. */
+/**
+ * A type with several growing fields multiplies at each level. After this many instances it is stopped a level sooner.
+ */
 const MAX_GROWN_TYPES = 200;
 
 /** Notices types such as `Nest<T> { next: Nest<T[]> }`, which give a new type at every level. */
@@ -28,19 +30,19 @@ export class Expansion {
   }
 
   /**
-   * If `type` keeps growing along the way to it, the generic declaration to use in its place. That has the same
-   * fields and tags, and its type parameters are walked at run time.
+   * If `type` is a larger instance of the same generic as several of its ancestors, gives the generic itself, such as
+   * `Nest<T>`, to use in its place. That has the same fields and tags, and each `T` is written as `any`.
    */
   generalize(type: ts.Type, ancestors: Iterable<ts.Type>): ts.Type | undefined {
     const generic = genericOf(type);
     if (!generic || this.#sizeOf(type) <= MAX_GROWTH) return undefined;
     const declaration = generic.declarations?.[0];
-    // An array or a literal grows only along with a named type, which is the better one to stop at.
+    // The `T[]` in `Nest<T[]>` grows only because `Nest` does. Allow it more steps, so that we stop at `Nest`.
     const isNamed = declaration && "name" in declaration && !isInstalled(declaration.getSourceFile().fileName);
     let growth = 0;
     let size = this.#sizeOf(type);
     for (const ancestor of ancestors) {
-      // Less than a whole level is chance, as between two `Pick`s whose keys differ in length.
+      // Count only growth by a whole level. Two `Pick`s can differ by less just through the length of their keys.
       if (genericOf(ancestor) !== generic || this.#sizeOf(ancestor) > size - 1) continue;
       size = this.#sizeOf(ancestor);
       growth++;

@@ -20,7 +20,7 @@ export function describeFields(context: Context, owner: ts.Type, orm: Library | 
   const members = orderedMembers(checker, owner);
   const attributes = orm?.attributesOf?.(checker, owner).filter(({ name }) => !owner.getProperty(name)) ?? [];
   const described = [...members, ...attributes]
-    // What an ORM declares on one of its errors is data, and no bookkeeping.
+    // An ORM's own members are bookkeeping, except on its errors, where they are data.
     .filter(
       (member) => (!isOrmInternal(member) || extendsError(context.program, owner)) && isData(context, member, orm),
     )
@@ -51,7 +51,7 @@ interface Described {
   readonly facts: MemberFacts;
 }
 
-/** Other brands stay fields, since a value that does have one is written with it. A symbol never could be. */
+/** A brand with a symbol type is no field at all. Other brands stay fields, in case a value really has one. */
 function isSymbolBrand(checker: ts.TypeChecker, owner: ts.Type, member: ts.Symbol): boolean {
   return (
     isBrand(checker, owner, member) && tsutils.isTypeFlagSet(checker.getTypeOfSymbol(member), ts.TypeFlags.ESSymbolLike)
@@ -65,7 +65,7 @@ function isData({ program, checker }: Context, member: ts.Symbol, orm: Library |
   if (type.flags & ts.TypeFlags.Never) return false;
   if (!tsutils.unionConstituents(type.getNonNullableType()).every((one) => one.getCallSignatures().length > 0))
     return true;
-  // A function that is defined in place, or that a library provides, is a method by another spelling.
+  // `save = () => {…}` is really a method, and so is a function that a library declares. Neither is data.
   const isMethodLike = (declaration: ts.Declaration): boolean =>
     declaration.getSourceFile().isDeclarationFile ||
     !(
@@ -86,7 +86,7 @@ function describeField(context: Context, owner: ts.Type, member: ts.Symbol): Des
   const facts = ormFactsOf(context.program, owner, declarations, declaredType) ?? {};
   const storage = storageOf(name, member);
 
-  // A view of a type keeps the spelling and the opt-in of the type that declares the member.
+  // In `Pick<User, "id">`, `naming` and `opt-in` come from `User`, the type that declares the member.
   const holder = declaration && ownerOf(declaration);
   const declarer =
     holder && (ts.isClassLike(holder) || ts.isInterfaceDeclaration(holder) || ts.isTypeLiteralNode(holder))

@@ -22,14 +22,14 @@ function declaredIn(checker: ts.TypeChecker, type: ts.Type): ts.IndexInfo[] {
   return checker.getIndexInfosOfType(type).filter(({ keyType }) => !(keyType.flags & ts.TypeFlags.ESSymbolLike));
 }
 
-/** Each signature with exactly its keys, where the one that `indexSignatureOf` gives would say less. */
+/** For reading: each index signature with its own keys. Undefined if the merged one of `indexSignatureOf` is exact. */
 export function separateSignaturesOf(checker: ts.TypeChecker, type: ts.Type): IndexSignature[] | undefined {
   const own = declaredIn(checker, type);
   if (own.length < 2 && !own.some(({ keyType }) => textPatternOf(keyType))) return undefined;
   return own.map(({ type: value, keyType }) => ({ type: value, keys: textPatternOf(keyType) ?? patternOf(keyType) }));
 }
 
-/** One signature for all that the type has, by which it is written. */
+/** For writing: all the index signatures of the type, merged into one. */
 export function indexSignatureOf(checker: ts.TypeChecker, type: ts.Type): IndexSignature | undefined {
   const own = declaredIn(checker, type);
   const signatures: IndexSignature[] =
@@ -38,7 +38,7 @@ export function indexSignatureOf(checker: ts.TypeChecker, type: ts.Type): IndexS
       : spreadInto(checker, type);
   const [first] = signatures;
   if (!first) return undefined;
-  // The compiler makes sure that a signature for every string covers the others beside it.
+  // If one signature covers every string, the compiler has checked that its type covers the other signatures too.
   const general = own.length > 0 ? signatures.find(({ keys }) => keys === undefined) : undefined;
   const patterns = signatures.map(({ keys }) => keys);
   if (general) return general;
@@ -55,7 +55,7 @@ export function entryIdOf(context: Context, { type, mixed }: IndexSignature): Ty
   const members = [...new Set(mixed.flatMap(tsutils.unionConstituents).map((one) => context.idOf(one)))];
   const known = remember(mixedMembers, context, () => new Map<TypeId, readonly TypeId[]>());
   const id = context.add(() => {
-    // An entry can lead back to this id, whose model is not there yet.
+    // An entry can lead back to this very id, which has no model yet. `known` gives its members instead.
     const reached = reach(
       members,
       (from) => known.get(from)?.map((to) => ({ to })) ?? edgesOf(context.get(from), isWritten),
@@ -64,7 +64,7 @@ export function entryIdOf(context: Context, { type, mixed }: IndexSignature): Ty
     const withholds = models.some((model) => model.kind === "object" && !model.fields.every(isSentUntyped));
     const name = members.map((one) => context.get(one).name).join(" | ");
     if (!withholds) return context.get(context.idOf(type));
-    // A union takes a value's keys from its object members, so `any` has to become one that has all keys.
+    // A union writes only the keys that its object members declare, so `any` becomes `Record<string, any>`.
     const open = (index: TypeId): TypeId =>
       context.add(() => ({
         kind: "object",

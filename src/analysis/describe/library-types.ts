@@ -5,7 +5,7 @@ import { isFromPackage, lineageOf, symbolOf } from "../compiler/symbols.js";
 interface LibraryType {
   readonly packages: RegExp;
   readonly names: readonly string[];
-  /** The way round at run time, which the declarations do not show. */
+  /** The path by which a value leads back to itself, for messages. The declarations do not show it. */
   readonly loop: string;
 }
 

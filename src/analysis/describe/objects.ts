@@ -52,7 +52,10 @@ export function describeObject(context: Context, type: ts.Type, name: string): T
   };
 }
 
-/** A library's class that declares only getters and methods keeps its data in properties that no type shows. */
+/**
+ * A library's class that declares only getters and methods keeps its data in undeclared properties. It is written as if
+ * it had an index signature of `any`.
+ */
 function undeclaredData(
   { checker, annotations }: Context,
   type: ts.Type,
@@ -69,7 +72,7 @@ function describeInstantiation(context: Context, type: ts.Type): Pick<ObjectMode
   if (!given || !first) return {};
   const file = (type.aliasSymbol ?? symbolOf(type))?.declarations?.[0]?.getSourceFile();
   if (file && (isInstalled(file.fileName) || context.program.isSourceFileDefaultLibrary(file))) {
-    // The arguments of a library's alias are machinery, except for a first one that the members come from.
+    // Of a library's alias, only the first argument matters, and only if the members come from it, as in `Pick<T, K>`.
     const isView = type.getProperties().some(({ name }) => first.getProperty(name));
     if (type.aliasSymbol) return isView ? { viewOf: context.idOf(first) } : {};
     if (type.getProperties().some(isOrmInternal)) return {};

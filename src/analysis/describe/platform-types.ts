@@ -21,7 +21,7 @@ const builtin =
 const idOrAny = (context: Context, type: ts.Type | undefined): TypeId =>
   context.idOf(type ?? context.checker.getAnyType());
 
-/** The parameters of the `forEach` callback, which unlike type arguments are right for subclasses too. */
+/** The value and key types of a Set or Map, from its `forEach` callback. A subclass may have no type arguments. */
 function entryTypes({ checker }: Context, type: ts.Type): ts.Type[] {
   const firstParameter = (symbol: ts.Symbol | undefined): readonly ts.Symbol[] =>
     (symbol && checker.getTypeOfSymbol(symbol).getCallSignatures()[0]?.parameters) ?? [];
@@ -30,7 +30,7 @@ function entryTypes({ checker }: Context, type: ts.Type): ts.Type[] {
   );
 }
 
-/** `Object.assign(book, { tags: [] })` has `Tag[] & never[]`, which holds tags all the same. */
+/** Skips `never`: after `Object.assign(book, { tags: [] })` the type is `Tag[] & never[]`, and its items are tags. */
 function itemOf(type: ts.Type): ts.Type | undefined {
   const items = [type, ...tsutils.intersectionConstituents(type)].flatMap((part) => part.getNumberIndexType() ?? []);
   return items.find((item) => !tsutils.isIntrinsicNeverType(item)) ?? items[0];
@@ -78,7 +78,7 @@ const error: Row = (context, type, name) => {
   return { kind: "builtin", builtin: "error", name, fields: fields.length > 0 ? fields : undefined };
 };
 
-/** Declared for data of any shape, although its own members are only methods. */
+/** `Object` and `JSON` declare only methods, but people use them to mean data of any shape. */
 const anything: Row = (_context, type, name, platformType) =>
   type === platformType ? { kind: "dynamic", reason: "any", name } : undefined;
 

@@ -39,7 +39,7 @@ export function textPatternOf(type: ts.Type): string | undefined {
   return last && patterns.map((pattern) => `(?=${pattern}$)`).join("") + last;
 }
 
-/** `isCrowded` means that nothing shows where the placeholder starts. */
+/** `isCrowded` means that no text marks where the placeholder starts, as for the second in `${string}${number}`. */
 function piecesOf(type: ts.Type, isCrowded: boolean): Piece[] {
   const part = tsutils.intersectionConstituents(type).find(({ flags }) => !(flags & ts.TypeFlags.Object)) ?? type;
   if (tsutils.isTemplateLiteralType(part)) {
@@ -58,7 +58,7 @@ function piecesOf(type: ts.Type, isCrowded: boolean): Piece[] {
     if (tsutils.isTemplateLiteralType(inner)) return piecesOf(inner, isCrowded);
     return [CASES[symbolOf(part)?.name ?? ""] ?? ANY_TEXT];
   }
-  // Where a number can start anywhere, a long run of digits would take quadratic time.
+  // A number that can start anywhere gets a length limit, or a long run of digits would take quadratic time.
   const [some, space] = isCrowded ? ["{1,32}", ""] : ["+", " *"];
   const otherBases = String.raw`0[xX][\da-fA-F]${some}|0[oO][0-7]${some}|0[bB][01]${some}`;
   const digits = String.raw`\d${some}`;
@@ -68,7 +68,10 @@ function piecesOf(type: ts.Type, isCrowded: boolean): Piece[] {
   return [`${space}(?:${decimal}|${otherBases})${space}`];
 }
 
-/** Each gap but the last ends where what follows it first fits, so that matching never tries every way to split a text. */
+/**
+ * Joins the pieces into a pattern that does not backtrack: each gap but the last ends at the first match of what
+ * follows it.
+ */
 function joinPieces(pieces: readonly Piece[]): string {
   let pattern = "";
   let following = "";
@@ -87,7 +90,7 @@ function joinPieces(pieces: readonly Piece[]): string {
 function gapBefore({ never }: Gap, following: string | undefined): string {
   const character = never ? `[^${never}]` : String.raw`[\s\S]`;
   if (following === undefined) return `${character}*`;
-  // As for the compiler, the first of two gaps in a row is one character.
+  // In `${string}${string}`, the compiler gives the first placeholder just one character. So do we.
   if (following === "") return `(?:${character}|$)`;
   return /^\\?[^\\]$/.test(following) ? `[^${following}${never}]*` : `(?:(?!${following})${character})*`;
 }

@@ -33,7 +33,7 @@ export function sourcesOf(checker: ts.TypeChecker, type: ts.Type): ReadonlySet<t
   return sources;
 }
 
-/** The `K` of `Omit<T, K>`, also where an alias has given that another name. */
+/** The `K` of `Omit<T, K>`, also behind an alias such as `type Safe<T> = Omit<T, "hash">`. */
 function omittedKeys(checker: ts.TypeChecker, { aliasSymbol, aliasTypeArguments }: ts.Type): string[] {
   const keys = aliasSymbol?.name === "Omit" ? [...(aliasTypeArguments?.slice(1) ?? [])] : [];
   const alias = aliasSymbol?.declarations?.find(ts.isTypeAliasDeclaration);
@@ -52,8 +52,8 @@ function omittedKeys(checker: ts.TypeChecker, { aliasSymbol, aliasTypeArguments 
 }
 
 /**
- * `Omit<T, "hash">` of a type with an index signature is that signature alone, which would let every key through.
- * This gives the fields that the compiler forgot, with their tags, and the omitted ones as excluded.
+ * If `T` has an index signature, the compiler reduces `Omit<T, "hash">` to that signature, which would let `hash`
+ * through. This restores the declared fields with their tags, and marks the omitted ones as excluded.
  */
 export function forgottenFields(context: Context, type: ts.Type): FieldModel[] {
   const { checker, program } = context;

@@ -7,7 +7,7 @@ import { isPicked } from "../compiler/members.js";
 import type { Options } from "../tags/options.js";
 
 /*
- * May this field be sent, and may it be read? This is the answer as far as types tell, for lint and all generated code.
+ * Decides from types alone whether a field may be sent and read. Lint and generated code both use this answer.
  * src/runtime/withheld adds what only a value can tell.
  */
 

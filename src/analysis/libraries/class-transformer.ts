@@ -12,20 +12,23 @@ function directionOf(checker: ts.TypeChecker, decorator: Decorator): "input" | "
   return input === output ? "both" : input ? "input" : "output";
 }
 
-/** Unlike a member's decorators, that of a class is not inherited. */
+/** Whether the class itself has `@Exclude()`, so that only exposed members are sent. Subclasses do not inherit that. */
 function isOptIn(checker: ts.TypeChecker, holder: ts.Node): boolean {
   const names = ts.isClassLike(holder) ? decoratorsFrom(checker, holder, packages).map(({ name }) => name) : [];
   return names.includes("Exclude") && !names.includes("Expose");
 }
 
-/** Whether the member has no decorator that could be `Expose` under another name. */
+/** Whether all the member's decorators are class-transformer's. Any other one might call `Expose` inside. */
 function isFullyKnown(checker: ts.TypeChecker, member: ts.Declaration): boolean {
   if (member.getSourceFile().isDeclarationFile) return false;
   const all = (ts.canHaveDecorators(member) ? ts.getDecorators(member) : undefined) ?? [];
   return all.length === decoratorsFrom(checker, member, packages).length;
 }
 
-/** Says what `instanceToPlain` does with no options. The runtime asks the library too, and so sees wrapped decorators. */
+/**
+ * Predicts `instanceToPlain` with no options. The runtime also asks the library itself, which catches decorators that
+ * the app has wrapped in its own.
+ */
 export const classTransformer: Library = {
   name: "class-transformer",
   packages,

@@ -6,12 +6,12 @@ import type { Library } from "./library.js";
 const packages = /^drizzle-orm$/;
 const MAX_DEPTH = 8;
 
-/** The types that one of Drizzle's own was computed from. */
+/** The type arguments from which Drizzle computed one of its types. */
 function sourcesOf(type: ts.Type): ts.Type[] {
   return isFromPackage(symbolOf(type), packages) ? targetsOf((type as { mapper?: Mapper }).mapper) : [];
 }
 
-/** The columns of the table that the row was computed from, unless a selection lies in between. */
+/** The columns of the table that a row type comes from. Undefined if the row comes from a `select({ … })`. */
 function tableColumnsOf(type: ts.Type, depth: number): ts.Type | undefined {
   if (depth > MAX_DEPTH) return undefined;
   const symbol = symbolOf(type);
@@ -25,7 +25,7 @@ function tableColumnsOf(type: ts.Type, depth: number): ts.Type | undefined {
   return undefined;
 }
 
-/** Rows are plain objects. One counts when it has every column of its table. */
+/** Rows are plain objects. A row counts as an entity when it has every column of its table. */
 export const drizzle: Library = {
   name: "Drizzle",
   packages,
@@ -42,12 +42,12 @@ export const drizzle: Library = {
     );
   },
 
-  // `$inferSelect` and `db.query` rename keys, which loses the column and with it the column's tags.
+  // `$inferSelect` and `db.query` remap keys, so a member has no declaration. Find its column, which has the tags.
   declarationOf(checker, member) {
     for (const root of checker.getRootSymbols(member)) {
       const row = (root as { links?: { mappedType?: ts.Type } }).links?.mappedType;
       const sources = row ? sourcesOf(row) : [];
-      // A `columns` option puts a type of its own in between, which is computed from the table's config.
+      // With a `columns` option, the columns are one step further away, in the table's config.
       const tables = sources.flatMap(sourcesOf).flatMap((config) => propertyType(checker, config, "columns") ?? []);
       const column = [...sources, ...tables]
         .flatMap((columns) => columns.getProperty(root.name)?.declarations ?? [])

@@ -16,35 +16,37 @@ export interface MemberFacts {
   readonly wireKey?: string;
   /** See `FieldModel.loadedIn`. */
   readonly loadedIn?: string;
-  /** The ORM's adapter gives something else than the declared value, which cannot be read back. */
+  /** The ORM writes something other than the declared value, as with a `serializer` option. It cannot be read back. */
   readonly isReplaced?: boolean;
 }
 
 /** What a serializer's decorators say about one member. */
 export interface Screening {
   readonly screened?: FieldModel["screened"];
-  /** The directions in which it is left out for certain. The runtime finds out the rest. */
+  /** Where it is certainly left out: when writing, or when reading too. The runtime decides the uncertain cases. */
   readonly withheld?: "output" | "both";
 }
 
 /** A call that tells where a value comes from. */
 export interface Maker {
-  /** Where its signature is declared: `Owner.member`. */
+  /** Matches the method that is called, as `Owner.member`: `Repository.find`, for example. */
   readonly declared: RegExp;
   readonly packages?: RegExp;
   /**
-   * - `loaded`: the result of a query, of which `Library.readQuery` tells more;
-   * - `built`: an entity with what its arguments hold;
-   * - `saved`: the same, but it is the argument itself, and so perhaps no instance;
-   * - `same`: what it is called on;
-   * - `fields`, `written`: a plain copy of what it is called on or given, by its fields or by its `toJSON`;
+   * What the call returns:
+   * - `loaded`: the result of a query, which `Library.readQuery` describes;
+   * - `built`: a new entity with the data of its arguments;
+   * - `saved`: its argument, which is typed as an entity but may be a plain object;
+   * - `same`: the object that it is called on;
+   * - `fields`: a plain copy of an entity's fields;
+   * - `written`: a plain copy made by the entity's `toJSON`;
    * - `selected`: the rows of an SQL statement;
-   * - `then`: what a callback makes of the result of a query that can be awaited.
+   * - `then`: what its callback returns, for `query.then(callback)`.
    */
   readonly gives: "loaded" | "built" | "saved" | "same" | "fields" | "written" | "selected" | "then";
   /** A copy holds only what JSON can. */
   readonly isJson?: boolean;
-  /** An option that has to be `true`. */
+  /** The row applies only if the call sets this option to `true`, as in `get({ plain: true })`. */
   readonly option?: string;
 }
 
@@ -64,23 +66,30 @@ export interface Library {
   readonly orm?: OrmModel;
   /** The export of `cyclesafe/internal` that knows the library at run time. */
   readonly adapter?: string;
-  /** The export of `cyclesafe/internal` that has to be given the library's module, since only that knows its rules. */
+  /**
+   * The export of `cyclesafe/internal` that is called with the library's module, so the runtime can read its metadata.
+   */
   readonly receiver?: string;
-  /** The calls that give a model, such as a schema, from which the runtime can learn what a type's values hide. */
+  /**
+   * How to find the library's models, such as Mongoose's schemas. Generated code hands them to the runtime, which asks
+   * them what is hidden.
+   */
   readonly models?: {
-    /** The names under which they are called. */
+    /** The names of the functions and classes that make a model. */
     readonly makers: readonly string[];
-    /** The type of the data that a model describes. The model is the result of such a call, or a class. */
+    /** The type of the data that a model describes: `User` for `Schema<User>`. */
     dataOf(checker: ts.TypeChecker, model: ts.Type): ts.Type | undefined;
   };
-  /** The package that users name for one that they never import, by the latter's name. */
+  /** Maps an internal package to the one that users import: `.prisma` to `@prisma/client`. */
   readonly reexportedBy?: Readonly<Record<string, string>>;
   /** Whether instances of the type are the ORM's entities. */
   manages?(checker: ts.TypeChecker, type: ts.Type): boolean;
   factsOf?(checker: ts.TypeChecker, member: ts.Declaration, type: ts.Type): MemberFacts | undefined;
   /** For a serializer: what it does to a member of `owner`, given the member's declarations, nearest first. */
   screen?(checker: ts.TypeChecker, owner: ts.Type, declarations: readonly ts.Declaration[]): Screening | undefined;
-  /** Where the source defines a member that the ORM's types compute, and so leave without a declaration. */
+  /**
+   * For a member that the ORM's types compute, and that so has no declaration: the place in the source that defines it.
+   */
   declarationOf?(checker: ts.TypeChecker, member: ts.Symbol): ts.Declaration | undefined;
   /** For entities that are defined by `new Schema<T>(definition)`, and not by decorators. */
   readonly schema?: {
@@ -105,9 +114,9 @@ export interface Library {
   isWrapper?(type: ts.Type): boolean;
   /** The part of a type that users know it by, for messages. */
   shownAs?(checker: ts.TypeChecker, type: ts.Type): ts.Type | undefined;
-  /** Its classes whose instances loop, and the way round. */
+  /** Its classes whose instances always loop, such as a connection, and the path of that loop. */
   readonly liveTypes?: { readonly names: readonly string[]; readonly loop: string };
-  /** The same, for lint alone. A class in `liveTypes` also stops the build of a type that holds it. */
+  /** Like `liveTypes`, but only lint reports these. One of `liveTypes` in a tagged type is a compile error too. */
   readonly reportedLiveTypes?: Library["liveTypes"];
   /** Its calls that load, build or copy entities. */
   readonly makers?: readonly Maker[];
@@ -115,7 +124,7 @@ export interface Library {
   readonly dataProperty?: string;
   /** What a query loads, given the calls that it is made of, in order. */
   readQuery?(calls: readonly QueryCall[]): Loading;
-  /** Whether a query leaves the column out although its declaration does not say so. */
+  /** Whether queries leave the column out for a reason that is not on its declaration, such as a default scope. */
   hidesOnLoad?(program: ts.Program, field: FieldModel): boolean;
   /** Whether the entity's own `toJSON` writes something else in place of the field's value. */
   masks?(program: ts.Program, field: FieldModel): boolean;
@@ -125,7 +134,10 @@ export interface Library {
   readonly serializedTypes?: RegExp;
   /** Whether the type is of a plain copy of an entity, to which the ORM has added members. */
   isPlainCopy?(type: ts.Type): boolean;
-  /** Whether values of an intersection with an entity's class can be no instances of it. */
+  /**
+   * Whether a value typed as an intersection with an entity's class may be no instance of that class. `startsWithClass`
+   * is true for `User & Draft`, and false for `Draft & User`.
+   */
   givesLookalike?(startsWithClass: boolean): boolean;
   /** Whether the entity may have a `toJSON` that the project has set, and that no type shows. */
   hasUntypedToJSON?(program: ts.Program, entity: ObjectModel): boolean;

@@ -76,7 +76,7 @@ export const mikroOrm: Library = {
     { declared: /^\w*Entity(Manager|Repository)\.find/, gives: "loaded" },
     { declared: /^\w*Entity(Manager|Repository)\.(create|assign|merge|upsert)$/, gives: "built" },
   ],
-  // `hidden` is about writing: a query loads such a property like any other.
+  // `hidden` only affects serializing, so a query loads hidden properties like any others.
   readQuery(calls) {
     const given = (name: string): string[] => calls.at(-1)?.args.flatMap((one) => pathsIn(option(one, name))) ?? [];
     const fields = given("fields");
@@ -136,13 +136,12 @@ export const mikroOrm: Library = {
 
   unwrap(checker, type) {
     const reference = ancestorFrom(checker, type, packages, ["Reference", "ScalarReference"]);
-    // A loaded reference has `$`, which alone knows the selected `fields`.
+    // A loaded reference has a `$` member, and only its type reflects the `fields` that the query selected.
     if (reference) return propertyType(checker, type, "$") ?? methodResult(checker, type, "unwrap");
     if (!type.isIntersection()) return undefined;
     const target = lazyTargetOf(checker, type);
     if (target) return target;
-    // `Loaded<Book, "author">` is Book and a mapped type that only adds accessors to its relations.
-    // `Ref<Book>` holds `Book & object`.
+    // Reduces `Loaded<Book, "author">` and `Book & object` to `Book`. The other parts add no data.
     const own = type.types.filter(
       (part) => !isFromPackage(symbolOf(part), packages) && !(part.flags & ts.TypeFlags.NonPrimitive),
     );

@@ -97,7 +97,10 @@ function hasUntypedToJSON(program: ts.Program, { name, fields }: ObjectModel): b
   );
 }
 
-/** `"name -password +key"`, a list of such words, or `{ name: 1, password: 0 }`. One that cannot be read chooses. */
+/**
+ * Turns a selection into words such as `name`, `-password` and `+key`. It can be a string of them, a list, or
+ * `{ name: 1, password: 0 }`. A selection that is not a literal is assumed to choose only safe fields.
+ */
 function wordsOf(selection: Literal): string[] {
   if (selection === null) return ["_id"];
   if (isText(selection)) return selection.split(/\s+/).filter(Boolean);
@@ -107,7 +110,7 @@ function wordsOf(selection: Literal): string[] {
     : [];
 }
 
-/** The populated paths, and the words that select within them. */
+/** The paths that `populate` loads, and the selection within them, such as `-author.password`. */
 function populated(given: Literal, selection: Literal): { paths: string[]; words: string[] }[] {
   return listOf(given).flatMap((one) => {
     const words = wordsOf(option(one, "select") ?? selection);
@@ -182,7 +185,7 @@ export const mongoose: Library = {
   defaultKey: "_id",
 
   manages: (checker, type) => ancestorFrom(checker, type, packages, ["Document"]) !== undefined,
-  // Mongoose makes each document's class itself.
+  // Mongoose makes each document's class itself, so a document is never an instance of the user's class.
   givesLookalike: () => true,
   hasUntypedToJSON,
   masks: (program, field) =>
@@ -207,7 +210,7 @@ export const mongoose: Library = {
 
   factsOf(checker, member) {
     const [path] = decoratorsFrom(checker, member, NEST).find(({ name }) => name === "Prop")?.args ?? [];
-    // Unlike in a schema, options with no `type` are no nested path here.
+    // In a schema, an object with no `type` is a nested path. In `@Prop({ … })` it is just options.
     if (path)
       return {
         hidden: isHidden(checker, path),

@@ -11,12 +11,12 @@ function scalarsAround(member: ts.Symbol): ts.TypeLiteralNode | undefined {
   return ts.isTypeAliasDeclaration(alias) && /^\$\w+Payload$/.test(alias.name.text) ? list : undefined;
 }
 
-/** Rows are plain objects. One counts when it has every column: `select` and `omit` make views. */
+/** Rows are plain objects. A row counts as an entity when it has every column, so not after `select` or `omit`. */
 export const prisma: Library = {
   name: "Prisma",
   packages: /^(@prisma\/client|\.prisma)$/,
   orm: { name: "Prisma", givesPlainRows: true },
-  // The client can be generated into the project itself.
+  // Matches any package, since the client can be generated into the project itself.
   makers: [{ packages: /(?:)/, declared: /^\w+Delegate\.(find|create|update|upsert|delete)/, gives: "loaded" }],
   reexportedBy: { ".prisma": "@prisma/client" },
 

@@ -18,7 +18,7 @@ import type { Library } from "./library.js";
 const packages = /^(sequelize|sequelize-typescript|@sequelize\/core)$/;
 const RELATIONS = ["BelongsTo", "BelongsToMany", "HasOne", "HasMany"];
 
-/** An include is known by its alias, or else by the name of its model. */
+/** Reads the options of a query. An `include` is named by its alias, or else by its model. */
 function readOptions(options: Literal): Required<Pick<Loading, "relations" | "onlyWithin" | "without" | "reveals">> {
   const attributes = option(options, "attributes");
   const chosen = Array.isArray(attributes) ? pathsIn(attributes) : [];
@@ -30,7 +30,7 @@ function readOptions(options: Literal): Required<Pick<Loading, "relations" | "on
     includes.flatMap((one) => prefixed(one.name, one[key]));
   return {
     relations: [...includes.map(({ name }) => name), ...nested("relations")],
-    // A list that cannot be read, or is empty, still chooses.
+    // An `attributes` list that is empty, or not a literal, is assumed to choose only safe columns.
     onlyWithin: [
       ...chosen,
       ...(attributes === null || Array.isArray(attributes) ? ["id"] : []),

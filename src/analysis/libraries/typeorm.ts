@@ -117,7 +117,7 @@ export const typeorm: Library = {
     className: "EntitySchema",
     read(checker, argument, definition) {
       const groups = propertiesOf(checker, definition);
-      // `target` takes any function, so the type argument does not follow from it.
+      // With `target: User`, the compiler infers no type argument, so take the type from the class.
       const target = groups.get("target");
       const type =
         (target && checker.getTypeAtLocation(target).getConstructSignatures()[0]?.getReturnType()) ?? argument;

@@ -20,7 +20,7 @@ function intendedTag(written: string): TagName | undefined {
   return meanings.get(written);
 }
 
-/** A quick test that spares most files a closer look. */
+/** A quick test on the text, so that most files need no scan of their comments. */
 export function mentionsTag(text: string): boolean {
   for (const [, written = ""] of text.matchAll(LIKE_A_TAG)) if (intendedTag(written)) return true;
   return false;
@@ -39,7 +39,7 @@ export function tagsInComment(comment: string, offset: number): TagText[] {
     if (!tag || /\S/.test(body[match.index - 1] ?? "")) continue;
     const end = match.index + whole.length;
     const words = wordsAfter(tag, body.slice(end), offset + end);
-    // Other tools have tags such as `@serializer`; what follows them is not our options.
+    // A near miss such as `@serializer` may be another tool's tag. It counts as a typo only if our options follow it.
     if (written === tag || words.every((word) => isOption(tag, word) || word.value !== undefined)) {
       tags.push({ tag, written, start: offset + match.index, words });
     }

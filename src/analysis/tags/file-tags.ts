@@ -125,7 +125,7 @@ function documents(file: ts.SourceFile, position: number, node: ts.Node): boolea
   if (position < node.pos || position >= node.end) return false;
   const start = node.getStart(file);
   if (position < start) {
-    // `a: string; /** … */` at the end of a line speaks of `a`; taking it for the next field would hide the wrong one.
+    // A comment at the end of a line is about that line. Giving it to the next field would hide the wrong one.
     const startsLine = node.pos === 0 || file.text.slice(node.pos, position).includes("\n");
     return startsLine || !file.text.slice(position, start).includes("\n") || /[{(]/.test(file.text[node.pos - 1] ?? "");
   }

@@ -3,8 +3,8 @@ import { ALLOWED } from "../../shared/option-values.js";
 export type TagName = "serializable" | "serialize";
 
 /**
- * `flag` takes no value, `text` any, `uri` also an empty one in quotes, and `count` a whole number. A list gives the
- * values, where `undefined` means that none is needed.
+ * What an option takes: `flag` no value, `text` any text, `uri` any text or `""`, and `count` a whole number. A list
+ * gives the allowed values, and `undefined` in it makes the value optional.
  */
 export type OptionValue = "flag" | "text" | "uri" | "count" | readonly (string | undefined)[];
 

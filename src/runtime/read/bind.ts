@@ -11,8 +11,8 @@ import { followLinks } from "./link/references.js";
 import type { Document, Target } from "./document/tree.js";
 
 /**
- * Validates a document of any format against a type, and gives a function that makes the graph that it stands for.
- * Constructors, setters and codecs run in that function alone. Both throw a `Failure`.
+ * Validates a document of any format against a type, and gives a function that builds the objects. The user's
+ * constructors, setters and codecs run only in that function. Either step can throw a `Failure`.
  */
 export function bind(document: Document, type: Type, settings: Settings): () => unknown {
   const reading = new Reading(document, settings, type.looseNulls ?? false);

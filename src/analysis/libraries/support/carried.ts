@@ -3,7 +3,7 @@ import { classesOf } from "../../compiler/class-ids.js";
 import { carriedBy, type CarriedDeclaration } from "../../annotations/manifest.js";
 import type { Library } from "../library.js";
 
-/** Has the library answer for declaration files too, from what their manifests carry. */
+/** Extends a library to declaration files, where the decorators are gone but the manifest records what they said. */
 export function withCarriedFacts(library: Library): Library {
   const carried = (node: ts.Node): CarriedDeclaration | undefined =>
     carriedBy(node)?.orm === library.name ? carriedBy(node) : undefined;

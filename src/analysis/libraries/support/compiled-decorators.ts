@@ -105,7 +105,7 @@ function decoratorAt(element: ts.Expression, imports: Imports): CompiledDecorato
   return { name, module: imported.module, constants };
 }
 
-/** A minifier writes `false` as `!1`. A list stands as whether it has an element. */
+/** The constant that a node spells, also as a minifier's `!1`. For an array, whether it has any elements. */
 export function literalValue(node: ts.Expression): string | boolean | undefined {
   if (ts.isArrayLiteralExpression(node))
     return node.elements.some(ts.isSpreadElement) ? undefined : node.elements.length > 0;

@@ -73,7 +73,10 @@ function optionsIn(checker: ts.TypeChecker, args: readonly ts.Expression[]): Rea
     .map((argument) => propertiesOf(checker, argument));
 }
 
-/** Whether a class of a declaration file has a member typed with one of the names: what is left of an entity there. */
+/**
+ * Whether a class in a declaration file has a member of a type such as `Collection<Book>`. With the decorators gone,
+ * that is the last sign of an entity.
+ */
 export function declaresMemberWith(
   checker: ts.TypeChecker,
   type: ts.Type,

@@ -4,7 +4,7 @@ import { literalValue } from "./compiled-decorators.js";
 
 const MAX_INDIRECTIONS = 8;
 
-/** What an object of options holds, in place or through constants and spreads. A method stands as its name. */
+/** The properties of an options object, following constants and spreads. For a method, the value is its name. */
 export function propertiesOf(
   checker: ts.TypeChecker,
   holder: ts.Expression | undefined,

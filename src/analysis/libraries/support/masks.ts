@@ -22,7 +22,7 @@ export function filesThatMask(program: ts.Program, field: FieldModel, option: st
   return files.filter((file) => file.text.includes(field.name) && knowsOwner(file) && masks(file));
 }
 
-/** A file that only mentions the name may mean a type of its own. */
+/** Whether the file imports the name. One that only mentions it may mean another type of that name. */
 function imports({ statements }: ts.SourceFile, name: string): boolean {
   return statements.some(
     (one) =>
@@ -55,7 +55,9 @@ function isMask(node: ts.Node, option: string): boolean {
   return !first || (ts.isReturnStatement(first) && (!first.expression || tellsNothing(first.expression)));
 }
 
-/** JSON leaves out a function, so Sequelize apps return one that gives the value. */
+/**
+ * Whether a getter's result hides the value. A function counts: JSON drops it, so Sequelize apps return `() => value`.
+ */
 function tellsNothing(result: ts.Expression): boolean {
   return (
     ts.isLiteralExpression(result) ||

@@ -2,7 +2,7 @@ import type ts from "typescript";
 import { cacheByOwner } from "../../../shared/memo.js";
 import { isOwnSource } from "../../compiler/symbols.js";
 
-/** An argument as far as the source spells it out. `null` is what it does not, and a class stands as its name. */
+/** The value of an argument, as far as the source shows it. A class becomes its name, and anything unknown `null`. */
 export type Literal = string | number | boolean | null | undefined | Literal[] | { readonly [key: string]: Literal };
 
 export interface QueryCall {
@@ -59,7 +59,7 @@ export function argumentsTo(calls: readonly QueryCall[], method: string): Litera
 
 const texts = cacheByOwner<string[]>();
 
-/** The source of each of the project's files that has the pattern. */
+/** The text of each of the project's files that matches the pattern. */
 export function ownTexts(program: ts.Program, pattern: RegExp): string[] {
   return texts(program, String(pattern), () =>
     program

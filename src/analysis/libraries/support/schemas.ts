@@ -38,7 +38,10 @@ export class Schemas {
       .find(Boolean);
   }
 
-  /** A schema speaks of its type, of those that extend it and of views. It says nothing of a base that others share. */
+  /**
+   * What a schema says about a member. That holds for the schema's type, its subtypes and its views, but not for a base
+   * type, which other entities can share.
+   */
   factsOf(owner: ts.Type, member: ts.Declaration): MemberFacts | undefined {
     const all = this.#members.get(member);
     if (!all) return undefined;

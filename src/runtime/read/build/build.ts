@@ -66,7 +66,7 @@ export class Builder {
     else draft.value = type.kind === "list" && type.container === "set" ? new Set() : draft.values;
   }
 
-  /** Assigns members as far as one that has yet to be made, and gives that. */
+  /** Assigns members until it meets one that is not built yet, and gives that one. */
   #advance(draft: Draft): Draft | undefined {
     const { values } = draft;
     for (let index = draft.next; index < values.length; index++) {
@@ -87,8 +87,9 @@ export class Builder {
   }
 
   /**
-   * A loop leads back to a value that its codec has yet to make. The member is assigned afterwards, which holds only
-   * if `decode` keeps its owner; so the owner has to be an object with a name of its own, or a list in one.
+   * Handles a member that leads back to a value whose `decode` has not run yet, by assigning it after `decode`. That
+   * works only if `decode` keeps the member's owner and does not copy it. We trust that of a named type, or a list in
+   * one, that is nested inside the codec's input.
    */
   #wait(decoded: Draft, owner: Draft, index: number): void {
     const { type } = owner;
@@ -131,7 +132,7 @@ function put(draft: Draft, index: number, value: unknown): void {
     if (value === undefined || value === CUT) return;
     const { role, field, key } = draft.members?.[index] as Member;
     const owner = draft.value as object;
-    // The key is all that a `ref` field says, so there it is assigned even if it is `output-only`.
+    // A `ref` field holds nothing but the key, so its stub gets the key even if that is `output-only`.
     if (field && (role === "field" || (draft.stub && draft.stubs === REF && !field.accessor))) {
       setField(owner, type, field, value);
     } else if (role === "entry") setEntry(owner, key, value);

@@ -13,7 +13,7 @@ const GIVE_A_CODEC = "Give the class a codec with `@serializable with=…`.";
 
 /** Makes the objects of one document. */
 export class Instances {
-  /** The objects that stand in for one that its constructor locked, each with that one. */
+  /** Where a constructor froze or sealed its object, the fields go into a copy. These are the copies to lock later. */
   #unlocked: (readonly [copy: object, original: object])[] | undefined;
 
   /** An object that can be given its fields until `lock` is called. */
@@ -97,7 +97,7 @@ function reasonOf(cause: unknown): string {
   return cause instanceof Error ? `: ${cause.message.replace(/\.?$/, ".")}` : ".";
 }
 
-/** A stub says nothing of the other fields, so the values of their initializers must not pass for data. */
+/** Removes the default values from a stub. The document gave only its key, and defaults would look like real data. */
 export function clearFields(stub: object, { fields }: ObjectType): void {
   for (const { name, isKey } of fields) if (!isKey) Reflect.deleteProperty(stub, name);
 }
@@ -106,7 +106,7 @@ export function setField(owner: object, type: ObjectType, field: Field, value: u
   const { name, privateTo, loadedIn } = field;
   if (privateTo) bound(privateTo).privates?.[name]?.set?.(owner, value);
   else if (loadedIn) {
-    // Where the ORM has put its getter on the class, that answers from `loadedIn` without a query.
+    // If the ORM has a getter for the relation, it finds the value in `loadedIn` and does not query.
     define(owner, loadedIn, value, false);
     if (Object.hasOwn(owner, name) || !(name in owner)) define(owner, name, Promise.resolve(value), true);
   } else if (type.isError) {

@@ -39,7 +39,7 @@ export function check(reading: Reading, holder: Draft): void {
   throw mismatch.toFailure(reading.document);
 }
 
-/** Goes through a draft's members as far as one that has to be entered, one that does not fit, or the end. */
+/** Checks a draft's members in order. Stops at one that needs a draft of its own, or at a mismatch, and gives that. */
 function advance(reading: Reading, draft: Draft): Draft | Mismatch | undefined {
   const { values, members, type } = draft;
   for (let index = draft.next; index < values.length; index++) {

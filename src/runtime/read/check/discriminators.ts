@@ -6,14 +6,14 @@ import { hasTypeName, typeNamed } from "../expect/subtypes.js";
 import { Branch, Deferred, Refusal } from "../document/tree.js";
 import { either, quote } from "../messages.js";
 
-/** How other serializers and their users name the key. */
+/** The usual names of a discriminator key in other serializers. */
 const USUAL_KEY = /type|kind|class|discriminator|^_+t$/i;
 
 /** The name of the subtype that an object says it is. */
 export function typeNameIn(branch: Branch, type: ObjectType, layout: Layout): string | Refusal | undefined {
   const { discriminatorAt } = layout;
   const node = discriminatorAt < 0 ? null : branch.values[discriminatorAt];
-  // XML has `i:type`, so there such an element is a member like any other.
+  // XML names subtypes with `i:type`, so an element with the discriminator's name is an ordinary member.
   if (node === null || node instanceof Deferred) return branch.typeName;
   if (typeof node !== "string" && typeof node !== "number")
     return new Refusal(`Expected a string or a number as ${type.discriminatorKey ?? ""}.`);
@@ -24,11 +24,11 @@ export function typeNameIn(branch: Branch, type: ObjectType, layout: Layout): st
   if (!expected || typeNamed(family, name)) return name;
   const member = readNamed(node, expected) as string | number | undefined;
   if (member !== undefined && typeNamed(family, String(member))) return String(member);
-  // A base that is no subtype itself is written with whatever its own field holds.
+  // A concrete base class can hold any value in that field, so an unknown name means the base itself.
   return type.discriminator === undefined && !type.abstract ? undefined : name;
 }
 
-/** The object with its `$type` back among its keys, if that is a field of the type and not only its name. */
+/** The scanner takes `$type` out of an object's keys. This puts it back if the type declares a field of that name. */
 export function withDeclaredType(branch: Branch, type: ObjectType): Branch {
   const { keys, typeMark } = branch;
   const field = typeMark === undefined ? undefined : type.fields.find(({ key }) => key === "$type");
@@ -39,7 +39,7 @@ export function withDeclaredType(branch: Branch, type: ObjectType): Branch {
   return Object.assign(whole, { id: branch.id, at: branch.at, typeName: branch.typeName });
 }
 
-/** Why an object that names no subtype cannot be taken for its base: that would lose what makes it a subtype. */
+/** The error for an object that names no subtype but looks like one. Reading it as the base would lose data. */
 export function whyNotBase(branch: Branch, type: ObjectType, layout: Layout): string | undefined {
   const { keys, values } = branch;
   if (!keys) return undefined;
