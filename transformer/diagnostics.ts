@@ -21,8 +21,8 @@ export function diagnosticsOf(program: ts.Program, more: readonly Problem[] = []
 }
 
 /**
- * Makes the program report our errors. Each goes with its own file, or else with the `"first"` that is compiled;
- * for a tool that asks about some files only, all go with `"each"`.
+ * Makes the program report our errors. With `"first"`, each is reported with its own file, or with the first file if it
+ * has none. With `"each"`, all are reported with every file, for tools that ask about only some files.
  */
 export function report(program: ts.Program, reportedWith: "first" | "each"): void {
   let diagnostics: ts.Diagnostic[] | undefined;
@@ -50,7 +50,7 @@ export function formatDiagnostics(diagnostics: readonly ts.Diagnostic[]): string
 function placeOfEntry(options: ts.CompilerOptions): Pick<ts.Diagnostic, "file" | "start" | "length"> {
   const config = configFileOf(options);
   const path = config?.fileName ?? options.configFilePath;
-  // Of the configs that one extends, the last has the say.
+  // Search in order of precedence: the config itself, then those that it extends, last first.
   const paths = typeof path === "string" ? [path, ...[...(config?.extendedSourceFiles ?? [])].reverse()] : [];
   for (const fileName of paths) {
     const file = ts.parseJsonText(fileName, ts.sys.readFile(fileName) ?? "");

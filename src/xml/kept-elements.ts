@@ -16,7 +16,9 @@ export interface Unknown {
   readonly children: KeptField[];
 }
 
-/** Its value is an `Unknown`, null, text, or an object that a declared member holds too. */
+/**
+ * A kept element as a field. Its value is an `Unknown`, null, text, or an object that a declared member refers to too.
+ */
 export interface KeptField extends Field {
   /** Undefined for text. */
   readonly member: Member | undefined;

@@ -11,7 +11,7 @@ export const XMLNS = "http://www.w3.org/2000/xmlns/";
 export const SERIALIZATION = "http://schemas.microsoft.com/2003/10/Serialization/";
 export const ARRAYS = "http://schemas.microsoft.com/2003/10/Serialization/Arrays";
 export const SYSTEM = "http://schemas.datacontract.org/2004/07/System";
-/** Of a .NET type that is in no CLR namespace. */
+/** The namespace of a .NET type that is in no CLR namespace. */
 export const GLOBAL = "http://schemas.datacontract.org/2004/07/";
 
 export function sameName(first: Name, second: Name): boolean {
@@ -22,7 +22,7 @@ export function isBuiltIn({ namespace }: Name): boolean {
   return namespace === XSD || namespace === SERIALIZATION;
 }
 
-/** The letters that both XML and .NET take for a name: none of `ªµº`, and none outside the basic plane. */
+/** The characters that XML or .NET refuses in a name. Among letters, those are `ªµº` and all past U+FFFF. */
 const NOT_IN_NAME = /^[\d.-]|^\p{M}|[^\w.\p{L}\p{M}-]|[\u20d0-\u20ffªµº\u{10000}-\u{10ffff}]/gu;
 
 /** Spells what a name cannot hold as `XmlConvert.EncodeLocalName` does: `a b` is `a_x0020_b`. */

@@ -24,7 +24,7 @@ export function toXml(value: unknown, options?: XmlOptions, compiled?: Type): st
     const { output } = renderer.elements;
     return output.collect(() => {
       interpret(walk, renderer, slot, value);
-      // An ORM's stub that lacks its key writes nothing, yet a document needs a root.
+      // An ORM's stub that lacks its key writes nothing, but a document needs a root element.
       if (output.isEmpty) renderer.leaf(slot, null);
     });
   } catch (error) {

@@ -5,7 +5,10 @@ import { relativeSpecifier } from "../specifiers.js";
 
 const { factory } = ts;
 
-/** The statements that a declaration file needs besides the compiler's, which keeps only what public types name. */
+/**
+ * The statements to add to a declaration file: the imports and types that private members and codecs need. The compiler
+ * keeps only those that public types use.
+ */
 export class Additions {
   readonly file: ts.SourceFile;
   readonly source: ts.SourceFile;
@@ -24,7 +27,7 @@ export class Additions {
     this.#statements.push(statement);
   }
 
-  /** Makes every program that has this file have the other too. */
+  /** Imports the other file, so that any program that loads this one sees its types too. */
   referTo(other: ts.SourceFile): void {
     const specifier = relativeSpecifier(this.source, other.fileName.replace(/[jt]sx?$/, "js"));
     this.add(typeImport(specifier, undefined, factory.createNamedImports([])));
@@ -34,7 +37,10 @@ export class Additions {
     return this.#analysis.checker.typeToTypeNode(type, scope, ts.NodeBuilderFlags.NoTruncation);
   }
 
-  /** Declares every name in the node, or else nothing. A package that is not imported yet may be one that users lack. */
+  /**
+   * Adds declarations for all the names that `root` uses, or adds none and gives false. `mayImportPackages` is false
+   * where users of the declarations might not have a package installed.
+   */
   declareNamesIn(root: ts.Node, scope: ts.Node, mayImportPackages: boolean): boolean {
     const { checker, program } = this.#analysis;
     const declared = new Set(this.#declared);
@@ -73,7 +79,7 @@ export class Additions {
   /** The file with what has been added so far. */
   appliedTo(file: ts.SourceFile): ts.SourceFile {
     if (this.#statements.length === 0) return file;
-    // Without one of these, a declaration file exports all that it declares.
+    // A declaration file with no `export {}` or the like exports everything, which would include our additions.
     const isClosed = file.statements.some((one) => ts.isExportDeclaration(one) || ts.isExportAssignment(one));
     const end = isClosed ? [] : [factory.createExportDeclaration(undefined, false, factory.createNamedExports([]))];
     const statements = factory.createNodeArray([...file.statements, ...this.#statements, ...end]);

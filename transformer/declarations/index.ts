@@ -15,7 +15,7 @@ export { declarationProblems } from "./problems.js";
 /** Makes the declaration files of one emit carry what other packages need to serialize their types. */
 export class Declarations {
   readonly #program: ts.Program;
-  /** Of the file that was transformed last, which is the one that is written next. */
+  /** The manifest line of the file that was transformed last, which is the file that is written next. */
   #trailer = "";
 
   constructor(program: ts.Program) {
@@ -32,7 +32,7 @@ export class Declarations {
     const carried = builder.build(restored);
     const upstream = upstreamDigest(this.#program, additions.source);
     const manifest = upstream ? { version: MANIFEST_VERSION, ...carried, upstream } : carried;
-    // A comment ends at these two, which JSON leaves as they are.
+    // U+2028 and U+2029 would end the comment, and `JSON.stringify` does not escape them.
     const json =
       manifest && JSON.stringify(manifest).replace(/[\u2028\u2029]/g, (end) => `\\u${end.charCodeAt(0).toString(16)}`);
     this.#trailer = json ? MANIFEST_PREFIX + json : "";
@@ -49,7 +49,7 @@ export class Declarations {
   }
 }
 
-/** Covers what a file's manifest takes from elsewhere without the compiler knowing: the config, and decorators' options. */
+/** A hash of the inputs to a file's manifest that the compiler does not track: the config, and decorators' options. */
 export function carriedFingerprint(program: ts.Program, file: ts.SourceFile): string {
   const options = program.getCompilerOptions();
   if (!options.declaration && !options.composite) return "";
@@ -64,8 +64,8 @@ export function carriedFingerprint(program: ts.Program, file: ts.SourceFile): st
 }
 
 /**
- * `-b` rebuilds a project only when the declarations of one that it refers to directly have changed, yet its
- * serializers can hold types from further away. So a project's first file passes on each change from above.
+ * If A references B and B references C, `tsc -b` rebuilds A only when B's declarations change. But A's serializers can
+ * include C's types. So B's first file carries a hash of the declarations that B depends on.
  */
 function upstreamDigest(program: ts.Program, file: ts.SourceFile): string | undefined {
   if (!program.getCompilerOptions().composite || !program.getProjectReferences()?.length) return undefined;

@@ -99,7 +99,10 @@ export class ManifestBuilder {
     return { ...chosen, untyped: this.#untyped.has(node) || undefined };
   }
 
-  /** What `opt-in` and `naming` make of a field that is spelt out away from the type that has those options. */
+  /**
+   * An inferred type, such as a spread's, is printed inline and so loses `opt-in` and `naming`. This gives their effect
+   * as options of the field.
+   */
   #implied(node: ts.Node, owner: ts.Type, member: ts.Symbol): CarriedOptions {
     const analysis = this.#analysis;
     const holder = member.declarations?.[0] && ownerOf(member.declarations[0]);
@@ -112,7 +115,7 @@ export class ManifestBuilder {
     return field && field.wireKey !== field.name ? { name: field.wireKey } : {};
   }
 
-  /** The entries of `"types"` that no declaration of this project can carry. */
+  /** The entries of `"types"` that name types from outside this project. */
   #foreignTypes(): CarriedType[] {
     const { program, config } = this.#analysis;
     return config.types.flatMap((entry) =>
@@ -141,7 +144,7 @@ export class ManifestBuilder {
     );
   }
 
-  /** A codec is rarely part of the declarations, so a constant is declared that has its wire type. */
+  /** The codec itself is rarely in the declarations, so declare a placeholder constant with its wire type. */
   #standIn({ model: { id, name }, wireType }: Codec): string {
     const known = Object.entries(this.#codecs);
     const constant = known.find(([, codec]) => codec.id === id)?.[0] ?? `__cyclesafe_codec${known.length + 1}`;

@@ -12,12 +12,12 @@ export interface Origin {
 
 type Candidates = () => readonly ts.Type[];
 
-/** More than any printed type spans, and few enough to end a generic type that expands. */
+/** Stops the search in a generic type that expands without end. No printed type has this many parts. */
 const MAX_PARTS = 200;
 
 /**
- * Finds what each field of a declaration file comes from. The compiler keeps no link where it has spelt out an
- * inferred type, such as a mixin's or a spread's, so this walks the source's types beside the printed ones.
+ * Finds the source member behind each field of a declaration file. Where the compiler prints an inferred type, such as
+ * a mixin's or a spread's, it keeps no link, so this walks the source's types alongside the printed ones.
  */
 export function originsIn(checker: ts.TypeChecker, file: ts.SourceFile): Map<ts.Node, Origin[]> {
   const origins = new Map<ts.Node, Origin[]>();
@@ -40,7 +40,7 @@ export function originsIn(checker: ts.TypeChecker, file: ts.SourceFile): Map<ts.
     } else {
       inner = candidatesAt(checker, node) ?? outer;
     }
-    // `User_base` and `_default` are made up for the statement that follows them.
+    // The compiler invents statements such as `User_base` and `_default`. They belong to the statement after them.
     const statements: readonly ts.Node[] = ts.isSourceFile(node) || ts.isModuleBlock(node) ? node.statements : [];
     ts.forEachChild(node, (child) => {
       const next = ts.getParseTreeNode(child) ? undefined : statements[statements.indexOf(child) + 1];

@@ -10,8 +10,8 @@ import type { Additions } from "./additions.js";
 const { factory } = ts;
 
 /**
- * The compiler declares a private member without its type, and a `#private` one not at all, yet both can be written.
- * This puts the types back, and the members in their order. Those whose type cannot be named go into `untyped`.
+ * A declaration file has no type for a `private` member and no `#private` members at all, but both can be serialized.
+ * This restores them, in source order. Those whose type cannot be named are added to `untyped`.
  */
 export function restorePrivates(
   context: ts.TransformationContext,

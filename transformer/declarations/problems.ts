@@ -22,7 +22,7 @@ export function declarationProblems(program: ts.Program): Problem[] {
     if (hasUnreadableManifest(file)) return [{ ...setupErrors.unreadableManifest(shown(file.fileName)), place }];
     if (manifestOf(file) || program.isSourceFileDefaultLibrary(file)) return [];
     const inBuild = referenced.get(path.resolve(file.fileName));
-    // Another tool may have made the declarations of a package whose code we compiled. Their comments then do.
+    // If another tool made the declarations but kept the tags in their comments, that is enough.
     const source = inBuild ?? (hasTags(file) ? undefined : sourceOnDisk(file.fileName));
     if (source === undefined || !declaresTagged(source, file)) return [];
     return [{ ...setupErrors.declarationsWithoutManifest(shown(file.fileName), shown(source)), place }];
@@ -52,7 +52,7 @@ function namesOf(statement: ts.Node): string[] {
   return name && ts.isIdentifier(name) ? [name.text] : ts.isClassDeclaration(statement) ? ["default"] : [];
 }
 
-/** By the path of the declaration file that each is built to. */
+/** The source files of referenced projects, by the path of each one's output. */
 function sourcesOfReferences(
   references: readonly (ts.ResolvedProjectReference | undefined)[] = [],
 ): Map<string, string> {
@@ -85,7 +85,7 @@ function sourceOnDisk(fileName: string): string | undefined {
   ].find((candidate) => ts.sys.fileExists(candidate));
 }
 
-/** The private fields that serializers here would walk blindly. */
+/** Reports the private fields that this project would serialize, and whose types the declarations could not name. */
 function untypedFields(program: ts.Program, files: readonly ts.SourceFile[]): Problem[] {
   const untyped = new Set(
     files

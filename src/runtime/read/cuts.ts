@@ -1,11 +1,14 @@
-/* `cycles: "null"` and System.Text.Json's `IgnoreCycles` write null for an object that is met inside itself. */
+/*
+ * `cycles: "null"` and System.Text.Json's `IgnoreCycles` write null for an object that is met inside itself. This file
+ * accepts such a null, a cut, even where the type does not allow null.
+ */
 import type { Type } from "../descriptors.js";
 import { isAssignable } from "./expect/assignable.js";
 import type { Draft, Slot } from "./draft.js";
 import type { Expected } from "./expect/expected.js";
 import { identityOf, isKindOf } from "./expect/subtypes.js";
 
-/** In place of an element or an entry that is left out, as `cycles: "omit"` would have left it out. */
+/** Marks a cut element or entry, which is then removed. */
 export const CUT: unique symbol = /* @__PURE__ */ Symbol("cut");
 
 /** Tells a null that cuts a loop from one that is only wrong. */
@@ -13,7 +16,7 @@ export class Cuts {
   /** Without these answers, a null at each level of a deep document would take quadratic time. */
   readonly #known = new Map<Expected, Map<Draft, boolean>>();
 
-  /** Whether something around the slot could be its value. */
+  /** Whether an object that encloses the slot has the slot's type, so that a null here could be a cut. */
   isPossibleAt({ parent, expected }: Slot): boolean {
     // NaN and an invalid Date are written as null too, and must not vanish.
     const isAmbiguous = expected.leaves.some(({ kind }) => kind === "number" || kind === "date");
@@ -35,13 +38,13 @@ export class Cuts {
 function canBeSame(outer: Type, declared: Type): boolean {
   const [one, other] = [identityOf(outer), identityOf(declared)];
   if (isKindOf(one, other)) return true;
-  // An entity can be met again as a view of itself, but `{ id }` is no view of everything that has an id.
+  // A view of an entity can be that entity. Both must be able to loop, or `{ id }` would match anything with an id.
   const isEntity = (type: Type): boolean =>
     type.kind === "object" && type.tracked === true && type.fields.some(({ isKey }) => isKey);
   return isEntity(one) && isEntity(other) && (isAssignable(one, other) || isAssignable(other, one));
 }
 
-/** What stands for a cut. A field and a tuple have no way to close the gap, so they keep the null. */
+/** What a cut is read as. Lists and dictionaries drop it. A field or a tuple keeps the null. */
 export function cutAt({ parent, index }: Slot): typeof CUT | null {
   const { type } = parent;
   const isPair = type.kind === "tuple" && parent.parent?.type.kind === "map" && !parent.parent.mapKeys;

@@ -11,7 +11,7 @@ export interface Slot {
   readonly stubs: Stubs;
 }
 
-/** A walk that only finds out whether a node can be one member of a union. */
+/** A dry run that finds out whether a node fits one member of a union, and how well. */
 export interface Trial {
   readonly node: Node;
   /** Where its outcome goes: how much of the node would be lost, or why it cannot be that member. */
@@ -19,9 +19,9 @@ export interface Trial {
   loss: number;
 }
 
-/** What a trial adds to its loss, beside 1 for each key that would be dropped. */
+/** The penalties by which a union's best member is chosen. Each key that a member would drop costs 1. */
 export const LOSS = {
-  /** Another serializer's form, such as `"NaN"` for a number, gives way to a member that takes the node as it is. */
+  /** The node is in another serializer's form, such as `"NaN"` for a number. A member that takes it as it is wins. */
   respelt: 0.9,
   stub: 0.5,
   /** Where both fit, an array or declared fields come before a Set, a dictionary or a Map. */
@@ -29,7 +29,7 @@ export const LOSS = {
   unloaded: 0.0001,
 } as const;
 
-/** A validated object or list that is not made yet. No code of the user's runs until the whole document is drafts. */
+/** A validated object or list that is not built yet. The user's code runs only once the whole document has drafts. */
 export class Draft {
   readonly type: Compound;
   readonly branch: Branch;
@@ -49,7 +49,7 @@ export class Draft {
   stubs: Stubs = NO_STUBS;
   /** It is only a key. An `unproven` one is an error unless the document holds its object. */
   stub: "allowed" | "unproven" | undefined = undefined;
-  /** It is no level of the document: it holds the root, the input of a codec, or a bare key. */
+  /** It adds no depth or path step: it only holds the root, the input of a codec, or a bare key. */
   isWrapper = false;
   depth = 0;
   /** Some of its values are `CUT`. */
@@ -60,7 +60,7 @@ export class Draft {
   /** Drafts are numbered as they start; `end` is the last number beneath this one. */
   start = 0;
   end = 0;
-  /** The draft that is made in its place. */
+  /** For a stub or a repeat: the draft of the object that it stands for. */
   same: Draft | undefined = undefined;
   value: unknown = undefined;
 
@@ -73,7 +73,7 @@ export class Draft {
   }
 }
 
-/** A reference that is followed once everything has been read where it stands. */
+/** A reference that is resolved later, once the whole document has been checked. */
 export class Link {
   readonly target: Target;
   readonly slot: Slot;
@@ -85,7 +85,7 @@ export class Link {
   }
 }
 
-/** What a member of a draft finally is: a value, or the one draft that is made for it. */
+/** Follows links and `same` to what a member finally is: a value, or the draft that is built for it. */
 export function resolved(member: unknown): unknown {
   let value = member instanceof Link ? member.value : member;
   while (value instanceof Draft && value.same) value = value.same;

@@ -15,9 +15,9 @@ export class Reading {
   readonly links: Link[] = [];
   /** The objects that have a key, in the order of the document. */
   readonly keyed: Draft[] = [];
-  /** Objects that lack required fields, which a fuller writing of the same object has to supply. */
+  /** Repeats that lack required fields. Another occurrence of the same object has to supply them. */
   readonly shortened: Draft[] = [];
-  /** Whether some object has nothing but its key to be recognized by. */
+  /** Whether some object has a key but no `$id`, so that objects have to be matched by key. */
   needsKeys = false;
   drafts = 0;
   items = 0;

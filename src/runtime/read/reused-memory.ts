@@ -1,4 +1,4 @@
-/** Working memory that one call leaves for the next, since fresh pages cost more than the work done in them. */
+/** Working memory that one call leaves for the next, since allocating it costs more than the work done in it. */
 export class ReusedMemory<Memory extends object> {
   #small: Memory | undefined;
   #large: WeakRef<Memory> | undefined;
@@ -10,7 +10,7 @@ export class ReusedMemory<Memory extends object> {
     return memory;
   }
 
-  /** What is large stays only until the collector wants it. */
+  /** Large memory is held weakly, so that the garbage collector can take it. */
   give(memory: Memory, isLarge: boolean): void {
     if (!isLarge) this.#small = memory;
     else if (typeof WeakRef === "function") this.#large = new WeakRef(memory);

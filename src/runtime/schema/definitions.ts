@@ -9,7 +9,7 @@ interface Definition {
   readonly describe: () => Schema;
 }
 
-/** The `$defs` of one schema. They are described one after another, so no chain of types is too long. */
+/** The `$defs` of one schema. They are described in a loop, so a long chain of types cannot overflow the stack. */
 export class Definitions {
   readonly #byTopic = new Map<unknown, Map<string, Definition>>();
   readonly #all = new Map<string, Definition>();

@@ -16,7 +16,7 @@ export class Describer {
   readonly preserves: boolean;
   readonly facts: TypeFacts;
   readonly definitions: Definitions = new Definitions();
-  /** The schemas of each object type that allow no other key. */
+  /** The object schemas that have `additionalProperties: false`, each with its type. */
   readonly closed: [ObjectType, Schema][] = [];
   readonly #root: Type;
   readonly #merged = new Set<Type>();
@@ -100,7 +100,7 @@ export class Describer {
   #collectionForms(type: ListType | TupleType | MapType, place: Place): Form[] {
     const inner: Place = { ...place, level: place.level === "inner" || type.kind === "map" ? "inner" : "outermost" };
     const cut = (): Form[] => [literal(CIRCULAR)];
-    // Objects cut a loop before a list would, so a list is cut only if it holds itself directly.
+    // A loop is normally cut at an object. It is cut at a list only if the list holds itself with no object between.
     const canBeOpen = type.tracked === true;
     const list = (schema: Schema): Form[] => {
       const isWrapped = this.preserves && this.settings.arrays === "wrapped" && place.as === "object";
@@ -110,7 +110,7 @@ export class Describer {
     if (type.kind === "list") return list({ type: "array", items: this.#element(type.item, inner, false) });
     if (type.kind === "tuple") return list(this.#tuple(type, inner));
 
-    // Keys such as 1 and "1" would clash as names.
+    // A Map with both 1 and "1" as keys is written as pairs, since as property names they would clash.
     const kinds = membersOf(type.key).map((key) => (key.kind === "literal" ? typeof key.value : key.kind));
     const canBePairs = type.form !== "object" || new Set(kinds).size > 1;
     const pairs = canBePairs ? list({ type: "array", items: this.#element(pairOf(type), inner, false) }) : [];

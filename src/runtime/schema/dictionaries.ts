@@ -21,7 +21,10 @@ export function dictionaryOf(
   return { ...schema, patternProperties: Object.fromEntries(entries) };
 }
 
-/** A pattern would apply to the fields that it matches too, which a tag can have given another form. */
+/**
+ * Excludes the declared fields from a key pattern. JSON Schema would apply it to them too, and a tag can give them
+ * another form.
+ */
 function withoutFields(keys: RegExp, properties: readonly Property[]): string {
   const matched = properties.filter(({ key }) => keys.test(key));
   const names = matched.map(({ key }) => key.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&"));

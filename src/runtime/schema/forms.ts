@@ -14,7 +14,7 @@ export const SCALARS: Readonly<Record<string, Schema | undefined>> = {
   any: {},
 };
 
-/** Not every validator knows Unicode's properties, so a schema rules out only the ASCII letters of a case. */
+/** Not every validator supports `\p{…}`, so the patterns for `Uppercase` and `Lowercase` check only ASCII letters. */
 export function patternText({ source }: RegExp): string {
   return source.replaceAll("\\p{CWU}", "a-z").replaceAll("\\p{CWL}", "A-Z");
 }

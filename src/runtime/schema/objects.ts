@@ -25,7 +25,7 @@ interface Describer {
   entry(type: Type, place: Place): Schema;
 }
 
-/** Each depth has definitions of its own up to here. Past it, relations are described as optional at any depth. */
+/** With `relations: n` up to this, each depth gets its own definitions. Above it, relations are just optional. */
 const MAX_HOPS = 8;
 
 export function objectForms(describer: Describer, declared: ObjectType, place: Place): Form[] {
@@ -99,7 +99,7 @@ function fullForm(describer: Describer, type: ObjectType, { as, hops: given, loo
       const signatures = type.signatures ?? [{ keys: type.indexKeys, type: type.index }];
       return dictionaryOf(properties, signatures, entry, describer.settings.unknownKeys === "keep");
     }
-    // An error also has the fields of whichever of the project's classes it is.
+    // An error can be of any of the project's error classes, and is then written with that class's fields too.
     const isOpen = describer.settings.unknownKeys === "keep" || (type.isError ?? type.extendsError);
     const schema = objectOf(properties, isOpen ? undefined : false);
     describer.closed.push([type, schema]);

@@ -8,7 +8,7 @@ export interface Place {
   readonly hops: number;
   /** It can lead back to an object around it. */
   readonly loops: boolean;
-  /** Nothing is around it but lists, or nothing at all. */
+  /** `root` is the document itself, `outermost` is inside nothing but lists, and `inner` is inside an object or Map. */
   readonly level: "root" | "outermost" | "inner";
 }
 
@@ -17,7 +17,7 @@ export const ROOT: Place = { as: "object", hops: 0, loops: false, level: "root" 
 /** Nothing is written: a field is then left out, and an element is null. */
 export const UNDEFINED = "undefined";
 
-/** `cycles: "omit"` cut it: even an element is left out, except of a tuple. */
+/** Cut by `cycles: "omit"`: a field or list element is left out, and a tuple element is null. */
 export const OMITTED = "omitted";
 
 /** One of the things that can be written at a place. */

@@ -65,13 +65,16 @@ export class TypeFacts {
     return this.#aboveRelations.has(type);
   }
 
-  /** Whether a value of this type can be open already as another, so that even a field that does not loop cuts it. */
+  /**
+   * Whether a value of this type may already be being written as another type. If so, even a field that does not loop
+   * can be cut.
+   */
   canBeOpenAsOther(type: ObjectType): boolean {
     return this.#tracked.some((other) => other !== type && (isAssignable(other, type) || isAssignable(type, other)));
   }
 }
 
-/** A value that fits several of these is written with the fields of all of them. */
+/** The object members of a union that one value can match together. It is then written with the fields of them all. */
 export function mergeable(members: readonly Type[]): ObjectType[] {
   const objects = members.filter((member) => member.kind === "object");
   // An instance is never merged with another class.

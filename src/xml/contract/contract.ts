@@ -19,11 +19,11 @@ export interface Contract extends Name {
 /** An element that can occur inside a contract. */
 export interface Member extends Name {
   readonly declared: Type;
-  /** That of `declared`, once it has been needed. */
+  /** The contract of `declared`, cached on first use. */
   contract: Contract | undefined;
   /** Whether a tag says what `namespace` is. */
   readonly isTagged: boolean;
-  /** The ways in which it was last spelled. */
+  /** The tags that were recently made for it, for reuse. */
   readonly tags: Tag[];
 }
 

@@ -49,7 +49,7 @@ export class Contracts {
     return (member.contract ??= this.of(member.declared));
   }
 
-  /** For a list or Map that stands where something else is declared. */
+  /** The contract for a list or Map that is found where another type, such as `any`, is declared. */
   collectionOf(item: Type, isMap: boolean): Contract {
     const types = isMap ? this.maps : this.lists;
     const name = "";

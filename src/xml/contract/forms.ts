@@ -12,7 +12,7 @@ export type Form =
   /** Each value says what it is, in `i:type`. */
   | { readonly kind: "open"; readonly type: Type; readonly choices: readonly Type[] };
 
-/** `System.Tuple` nests its eighth item. */
+/** The most items that a `System.Tuple` holds without nesting. A longer tuple is written as a list. */
 const MAX_TUPLE = 7;
 
 const DEFAULT_XSD: Readonly<Record<string, string | undefined>> = {

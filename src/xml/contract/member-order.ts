@@ -9,7 +9,7 @@ export interface Placed {
   readonly base: ObjectType | undefined;
 }
 
-/** The bases of a type, nearest first. A view has those of the type that it shows. */
+/** The bases of a type, nearest first. `Pick<Order, …>` has the bases of `Order`. */
 export function basesOf(type: ObjectType): ObjectType[] {
   const next = type.viewOf ?? type.base;
   const object = next?.kind === "converted" ? next.source : next;
@@ -17,7 +17,7 @@ export function basesOf(type: ObjectType): ObjectType[] {
   return type.viewOf ? basesOf(object) : [object, ...basesOf(object)];
 }
 
-/** Base first; within one type those with no `order=` first, and by the code units of their names. */
+/** DataContractSerializer's order: base types first, and within one type by `order=` (none first), then by name. */
 export function placeFields(type: ObjectType): Placed[] {
   const bases = basesOf(type);
   return type.fields

@@ -38,7 +38,7 @@ function partsOf(form: Form): readonly Type[] {
   return form.kind === "object" ? [form.type, ...(form.type.typeArguments ?? [])] : [];
 }
 
-/** `Page` for `Page<Order>`; undefined for a type that is only spelled out. */
+/** `Page` for `Page<Order>`. Undefined for a type with no name, such as `A | B`. */
 export function declaredName({ name }: Type): string | undefined {
   return /^([\p{ID_Continue}$]+)(?:<[^|&]*>)?$/u.exec(name)?.[1];
 }
@@ -59,7 +59,7 @@ function nameWith(stem: string, parts: readonly Name[]): string {
 /** Names types as DataContractSerializer names their .NET counterparts. */
 export class TypeNames {
   private readonly shared: string;
-  /** A list can hold itself, which no .NET name can say. */
+  /** The types that are being named. A list that holds itself would get an endless name, so inside it is `anyType`. */
   private readonly naming = new Set<Type>();
 
   constructor(shared: string) {

@@ -26,7 +26,7 @@ export function admits(contracts: Contracts, element: Element, type: Type, choic
   const { type: said } = element.marks;
   const meant = said ? named(contracts, withSubtypes(choices), said, element) : [];
   const { kind, item } = contracts.of(type);
-  // Literals are many types under one name, so for leaves the text decides.
+  // The members of a literal union share one XML type name, so it is the text that picks among them.
   const isLeaf = (one: Type): boolean => ["primitive", "enum"].includes(contracts.of(one).kind);
   if (meant.length > 0)
     return isLeaf(type) ? meant.some(isLeaf) : withSubtypes([type]).some((one) => meant.includes(one));
@@ -35,7 +35,7 @@ export function admits(contracts: Contracts, element: Element, type: Type, choic
   if (said?.name.startsWith("ArrayOf")) return kind === "list" || kind === "tuple";
   if (said?.name.startsWith("TupleOf")) return kind === "tuple";
   if (kind !== "list" || !choices.some((choice) => choice.kind === "object")) return true;
-  // An object that has one member looks like a list of one.
+  // An object with one member looks like a list of one item, so check the names of the children.
   return !said && element.children.every(({ name }) => name.name.toLowerCase() === item?.name.toLowerCase());
 }
 

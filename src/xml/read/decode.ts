@@ -4,10 +4,13 @@ import { textOf } from "../../runtime/read/json/encoding.js";
 import { pastLimit } from "../../runtime/read/document/limits.js";
 import { lineAndColumn } from "../../runtime/read/document/position.js";
 
-/** It does not match after a byte order mark or in UTF-16, where the bytes themselves decide. */
+/**
+ * The encoding in the XML declaration. It cannot match in UTF-16 or after a byte order mark, and there it is not
+ * needed.
+ */
 const DECLARED = /^[ \t\r\n]*<\?xml\s[^>]*?encoding\s*=\s*["']([^"']*)["']/;
 
-/** .NET declares UTF-16 in any text that went through a StringWriter, however that is then saved. */
+/** .NET declares UTF-16 in any text that went through a StringWriter, even if that is then saved as UTF-8. */
 const READ_AS_UTF8 = /^(utf-?8|utf-?16.*|unicode|(us-)?ascii)$/i;
 
 /** The text of a document. All but a declared legacy encoding is decoded as for JSON. */

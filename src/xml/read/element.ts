@@ -14,7 +14,7 @@ import type { Name } from "../names.js";
 
 export type Shaped = Leaf | Branch | Refusal;
 
-/** Gives elements their meaning. */
+/** Interprets an element as a leaf or a branch, given the type that `bind` expects there. */
 export interface Shaper {
   shape(element: Element, type: Type, declared: Type): Shaped;
   readonly contracts: Contracts;
@@ -24,7 +24,7 @@ export interface Shaper {
   keysFor(names: readonly string[]): Keys;
 }
 
-/** What only some elements have, which the others need no room for. */
+/** The attributes that we act on. Most elements have none, and share one empty object. */
 export interface Marks {
   isNil?: boolean;
   /** `i:type`. */
@@ -42,9 +42,9 @@ export class Element extends Deferred {
   readonly name: Name;
   marks: Readonly<Marks>;
   children = NO_CHILDREN;
-  /** Before its first child. */
+  /** The text before its first child. */
   text = "";
-  /** Between its end and whatever comes next. */
+  /** The text between its end tag and the next tag. */
   tail = "";
   private readonly shaper: Shaper;
 

@@ -10,7 +10,7 @@ import { memberNamed } from "./members.js";
 import { Members } from "./objects.js";
 import type { TypedShaper } from "./shaper.js";
 
-/** Saves the elements that no type declares, in a form that holds on to nothing else of the document. */
+/** For `unknownKeys: "keep"`: copies the elements that no type declares, without keeping the document in memory. */
 export class Keeper {
   private readonly shaper: TypedShaper;
   private readonly asked: (readonly [Members, readonly number[], KeptField[]])[] = [];
@@ -60,7 +60,7 @@ export class Keeper {
 
   private copyOf(element: Element): { value: Unknown; type: Type } {
     const { others = [], isSized = false } = element.marks;
-    // A copy of a known string can land where .NET declares `object`, and has to say what it is.
+    // This may be the target of a `z:Ref` from a member that .NET declares as `object`, so the copy needs an `i:type`.
     const primitive = this.shaper.primitives.get(element);
     const type = element.marks.type ?? (primitive === undefined ? undefined : primitiveName(primitive));
     const isMixed = element.children.length === 0 || hasText(element);

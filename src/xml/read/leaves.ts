@@ -30,7 +30,7 @@ export function kindOfPrimitive(type: Name | undefined): string | undefined {
   return name === "boolean" ? name : name === "dateTime" ? "date" : name === "base64Binary" ? "bytes" : "string";
 }
 
-/** How well a type suits a primitive's name: it has that name, is of that kind, or is a number too. */
+/** Ranks how well a type fits an `i:type`: 3 for the same name, 2 for the same kind, 1 if both are numeric, else 0. */
 function suits(type: Type, said: Name, kind: string): number {
   if ("xsd" in type && type.xsd === said.name) return 3;
   const own = leafKindOf(type);
@@ -42,7 +42,7 @@ export function leafIn({ text, marks }: Element, type: Type, form: Form): Leaf |
   const choices = form.kind === "enum" ? form.literals : form.kind === "open" ? form.choices : [type];
   const { type: said } = marks;
   const kind = kindOfPrimitive(said);
-  // Text in place of an object is its key, about which the binder asks next.
+  // Text in place of an object is that object's key, and `bind` checks it later.
   if (said && kind && type.kind !== "object") {
     const own = suits(type, said, kind);
     if (own === 0 || choices.some((choice) => suits(choice, said, kind) > own))
@@ -79,7 +79,7 @@ export function leafOf(text: string, kind: string): Leaf {
   }
 }
 
-/** Where digits may be lost, the binder decides. */
+/** A number that may lose digits is passed on as a `Numeral`, for `bind` to accept or refuse. */
 function numberOf(text: string): number | Numeral {
   const value = Number(text);
   const isDoubtful = text.length > 15 && INTEGER.test(text) && numberText(value) !== text;

@@ -24,8 +24,8 @@ export function isFamiliar(namespace: string, expected: Name, around: Name): boo
 }
 
 /**
- * The key of each child. One from a foreign namespace gets a key that no field has. Where no tag says what the
- * namespace is, any will do, unless a sibling has a better claim.
+ * The key that each child is read as. A child in an unexpected namespace gets `{namespace}name`, which matches no
+ * field, if a tag fixes the member's namespace or a sibling has the right one.
  */
 export function keysOf({ name: around, children }: Element, contract: Contract): string[] {
   let claimed: Set<Member> | undefined;

@@ -1,7 +1,7 @@
 import { SaxesParser, type SaxesTagNS } from "saxes";
 import { XML, XMLNS } from "../names.js";
 
-/** saxes seeks each prefix in every open element, which takes minutes on a chain 100,000 deep. This takes one look. */
+/** saxes looks for a prefix in every open element, which takes minutes at a depth of 100,000. This takes one lookup. */
 export class Parser extends SaxesParser<{ xmlns: true; position: false }> {
   /** The declarations of the tag that is being read. */
   declared: Readonly<Record<string, string>> | undefined = undefined;

@@ -11,7 +11,7 @@ function spell({ name, namespace }: Name): string {
   return `<${name.slice(0, 100)}${namespace && ` xmlns="${namespace.slice(0, 200)}"`}>`;
 }
 
-/** Says what is wrong if the document is of another type, as a SOAP fault is. Only named object types can tell. */
+/** The error if the root element names another type, as a SOAP fault does. Only a named object type can be checked. */
 export function wrongRoot({ contracts, root }: Document, element: Element): string | undefined {
   const contract = contracts.declaredAt(root);
   const { form } = contract;

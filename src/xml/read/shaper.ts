@@ -10,10 +10,10 @@ import { pairIn } from "./members.js";
 import { objectOf } from "./objects.js";
 import { untyped } from "./untyped.js";
 
-/** Shows each element to the binder as the type that it expects would look. It checks no value. */
+/** Presents each element to `bind` in the form of the type that it expects. `bind` checks the values. */
 export class TypedShaper implements Shaper {
   targets: ReadonlyMap<string, Element> = new Map();
-  /** The leaves with ids that a declared member has asked for, with the name of its type. */
+  /** For each leaf with a `z:Id` that a declared member has read: its XSD type. `Keeper` needs it. */
   readonly primitives = new Map<Element, string>();
   readonly contracts: Contracts;
   private readonly keys = noKeys();

@@ -10,7 +10,7 @@ import { Parser } from "./parser.js";
 
 const NO_MARKS: Marks = {};
 
-/** On one element. */
+/** The most attributes that one element may have. */
 const MAX_ATTRIBUTES = 10_000;
 
 /** Parses a document into elements. It knows no types. */
@@ -36,7 +36,7 @@ export class Tree {
 
   parse(): Element {
     const { parser, open, settings, text } = this;
-    // The binder counts objects exactly. This bounds the memory that is taken before it can.
+    // `bind` enforces `maxItems` exactly. This looser limit only bounds memory until then.
     const most = Math.max(settings.maxItems, DEFAULTS.maxItems);
     let [elements, attributes, earlierAttributes] = [0, 0, 0];
     parser.on("error", ({ message }) => {
@@ -128,7 +128,7 @@ export class Tree {
     throw this.invalid(`The i:type "${value.slice(0, 80)}" is not a name, or its prefix is not declared`, at);
   }
 
-  /** Of the last character that was read. */
+  /** The offset of the last character that was read. */
   private offset(): number {
     return Math.min(Math.max(this.start + this.parser.position - 1, 0), this.text.length);
   }

@@ -24,7 +24,9 @@ export function actualContract(
   return contracts.collectionOf(type.kind === "object" ? type : ANY, isMap);
 }
 
-/** What `i:type` says. No reader would know a subclass that is not a declared subtype, so that goes as its base. */
+/**
+ * The `i:type` to write. A subclass that is not a listed subtype is named as its base, since no reader would know it.
+ */
 export function typeAttribute(contracts: Contracts, declared: Contract, actual: Contract): Name | undefined {
   if (actual === declared) return undefined;
   const { form } = actual;
@@ -35,7 +37,7 @@ export function typeAttribute(contracts: Contracts, declared: Contract, actual: 
     );
     named = subtype && contracts.of(subtype);
   } else if (form.kind === "object" && form.type.anonymous && form.type.wireName === undefined) {
-    // Its name tells it only from leaves and lists.
+    // An anonymous type's name would only say that it is an object, which a union of objects makes needless.
     if (isOnlyObjects(declared.form)) return undefined;
   }
   return named && !sameName(named, declared) ? named : undefined;

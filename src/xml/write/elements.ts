@@ -15,11 +15,13 @@ interface Level {
   /** Whether the interpreter visits its entries as pairs, which it does for a Map. */
   readonly holdsPairs: boolean;
   readonly outerGuard: number;
-  /** Of the elements inside it so far. */
+  /** How many elements have been written inside it. */
   count: number;
-  /** The gap that its `z:Size` goes into, since members that are left out do not count. */
+  /** Where its `z:Size` is filled in at the end. The count is not known earlier, since items can be left out. */
   sizeAt: number | undefined;
-  /** An entry of an object with an index signature has no frame to close it. */
+  /**
+   * It is an entry of an index signature. The interpreter has no frame for that, so it closes after its key and value.
+   */
   closesItself: boolean;
 }
 

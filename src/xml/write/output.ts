@@ -7,7 +7,7 @@ import { overLimit } from "../../runtime/write/walk.js";
 import type { Piece } from "./piece.js";
 import { escapeText } from "./text.js";
 
-/** Stands where a count will go. No XML holds this character. */
+/** A placeholder for a `z:Size` that is not known yet. XML cannot contain this character. */
 const GAP = "\0";
 
 /** The text of a document, with its indentation. It goes through the shared buffer, which enforces `maxLength`. */

@@ -21,7 +21,7 @@ function taggedPolicy(root: Type): string | undefined {
 export function walkFor(root: Type, options: WriteOptions | undefined): XmlWalk {
   const settings = settingsFor(root, options);
   const tagged = options?.cycles ? undefined : taggedPolicy(root);
-  // As in .NET, a loop that passes through no type with ids is then an error.
+  // As in .NET, a loop is then an error unless some type on it has ids.
   if (tagged === "preserve") return new XmlWalk({ ...settings, cycles: "error" }, "tagged");
   return new XmlWalk(
     settings,
@@ -44,7 +44,8 @@ export class XmlWalk extends Walk {
     // A kept element can refer to anything, whatever the types say.
     tracked ||= KEPT in (value as object);
     if (tracked && !identified && via < AS_KEY && (this.guard > 0 || this.lastGuards)) {
-      // A loop through an object with an id ends at that object, so the others on it need no cut.
+      // If an object with an id has been entered since we last met this value, the loop will end there. Do not cut it
+      // here.
       const guards = (this.lastGuards ??= new Map<unknown, number>());
       if ((guards.get(value) ?? 0) !== this.guard && this.typeOf(value)) tracked = false;
       guards.set(value, this.guard);

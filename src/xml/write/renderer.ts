@@ -73,7 +73,7 @@ export class XmlRenderer implements Renderer {
 
   private putLeaf(member: Member, value: Leaf): void {
     const { form } = this.contracts.declaredAt(member);
-    // .NET refuses text where it expects an object, so an object that is cut and has no key is nil.
+    // .NET refuses `[Circular]` where it expects an object, so write nil.
     const text = value === CIRCULAR && !admitsText(form) ? null : contentOf(value, form);
     const type = form.kind === "open" && text !== null && value !== null ? leafType(form.choices, value) : undefined;
     this.elements.leaf(member, text, type);
@@ -99,7 +99,7 @@ export class XmlRenderer implements Renderer {
   }
 }
 
-/** For what the contract lacks: the end of a tuple that is too long, or a key that was kept from JSON. */
+/** An element for something that the contract lacks: an extra item of a tuple, or an unknown key kept from JSON. */
 function other({ namespace }: Contract, key: string): Member {
   return memberOf(encodeName(key), namespace, ANY);
 }

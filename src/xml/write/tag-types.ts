@@ -17,9 +17,9 @@ export interface Tag {
   readonly head: Piece;
   readonly typeAttribute: string;
   readonly declarations: string;
-  /** Those three together. */
+  /** `head`, `typeAttribute` and `declarations` joined. */
   readonly open: Piece;
-  /** The same with its bracket. */
+  /** `open` with its `>`. */
   readonly start: Piece;
   readonly end: Piece;
   readonly inner: Scope;

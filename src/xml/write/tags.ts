@@ -7,7 +7,7 @@ import { escapeAttribute } from "./text.js";
 
 const LETTERS = "abcdefghjklmnopqrstuvwy";
 
-/** Enough for a list of several subtypes. More would let the data decide how much stays in memory. */
+/** How many tags to cache for one member. It is enough for several subtypes, and stops data from growing the cache. */
 const REMEMBERED = 16;
 
 export function findTag({ tags }: Member, outer: Scope, type: Name | undefined, usesIds: boolean): Tag | undefined {
@@ -46,7 +46,7 @@ export function makeTag(
   const qualify = ({ name, namespace }: Name): string =>
     namespace === byDefault ? name : `${declare(namespace)}:${name}`;
 
-  // A type in no namespace can be named only where there is no default, so then the element takes a prefix.
+  // An `i:type` in no namespace needs an empty default namespace, so the element itself has to take a prefix.
   if (type?.namespace === "") setDefault("");
   else if (!prefixes.has(member.namespace) && !(type && isBuiltIn(member))) setDefault(member.namespace);
   const name = qualify(member);
@@ -64,7 +64,7 @@ export function makeTag(
   return tag;
 }
 
-/** Those of a kept element. Each declares a prefix of its own, which nothing else uses. */
+/** An attribute of a kept element. If it has a namespace, it declares its own prefix. */
 export function attributeText({ name, namespace, value }: Attribute, index: number): string {
   const rest = `${name}="${escapeAttribute(value)}"`;
   if (namespace === "") return ` ${rest}`;

@@ -52,7 +52,7 @@ export function numberText(value: number): string {
   if (value === 0) return Object.is(value, -0) ? "-0" : "0";
   const size = Math.abs(value);
   if ((size >= 1e-6 && size < 1e21) || size < 1e-28 || size >= 1e29) return String(value);
-  // A .NET decimal reaches this far, and is not read with an exponent.
+  // In this range the reader may be a .NET decimal, which takes no exponent, so write out all the digits.
   const [mantissa = "", exponent = ""] = String(size).split("e");
   const [digits, places] = [mantissa.replace(".", ""), Number(exponent)];
   return (

@@ -17,7 +17,7 @@ import { expectedButFound } from "../messages.js";
 
 type Subject = Exclude<Node, Reference>;
 
-/** Codecs whose input has a codec, and keys that are objects with keys, end long before this. */
+/** How often a codec's input, or a key, may be another codec or key. Real types stay far below this. */
 const MAX_WRAPPERS = 16;
 
 export function shapeAs(type: Compound, node: Subject, expected: Expected): Leaf | Branch | Refusal {
@@ -25,7 +25,7 @@ export function shapeAs(type: Compound, node: Subject, expected: Expected): Leaf
   return type.kind === "tuple" && shaped instanceof Branch && shaped.keys ? asPair(type, shaped) : shaped;
 }
 
-/** .NET writes a `KeyValuePair` as an object, which stands for an entry of a Map or for a tuple of two. */
+/** Reads `{ "Key": …, "Value": … }`, as .NET writes a `KeyValuePair`, as a tuple of two or an entry of a Map. */
 function asPair({ items, restAt }: TupleType, object: Branch): Branch {
   const names = object.values.length === 2 ? object.keys?.names.join().toLowerCase() : undefined;
   if (items.length !== 2 || restAt !== undefined || (names !== "key,value" && names !== "value,key")) return object;
@@ -41,7 +41,7 @@ export function canStartDraft(type: Compound, node: Subject, expected: Expected)
   return shaped === CIRCULAR || (type.kind === "object" && type.fields.filter(({ isKey }) => isKey).length === 1);
 }
 
-/** Makes the draft of a node that `canStartDraft`, and checks all that can be told without looking at its members. */
+/** Makes the draft for a node that passed `canStartDraft`. It checks the node itself, but not yet its members. */
 export function startDraft(
   reading: Reading,
   type: Compound,
@@ -105,7 +105,7 @@ function openList(
   }
   const draft = start(reading, type, branch, slot, trial);
   if (type.kind === "list") draft.item = expect(type.item);
-  // Where both fit, a list is an array.
+  // In a union, prefer an array to a Set or a typed array.
   if (trial && type.kind === "list" && (type.container === "set" || type.platformClass)) trial.loss += LOSS.container;
   return draft;
 }
@@ -138,10 +138,10 @@ function openObject(
   let branch = isBare ? keyAlone(declared, node) : shaped;
   const { keys = noKeys(), id } = branch;
   let layout = layoutOf(declared, keys);
-  // A key can include the field that names the subtype.
+  // If the discriminator field is part of the key, then in a stub it is only a key and names no subtype.
   const typeName = layout.isKeyOnly && slot.stubs !== NO_STUBS ? branch.typeName : typeNameIn(branch, declared, layout);
   if (typeName instanceof Refusal) return typeName.reason;
-  // An object that has an id of its own is a stub only if it can be nothing else.
+  // An object with its own `$id` is a stub only if it lacks a required field.
   const mayBeStub = layout.isKeyOnly && slot.stubs !== NO_STUBS;
   let isStub = isBare || (mayBeStub && typeName === undefined && (!id || layout.absent.length > 0));
   const type = isStub ? declared : subtypeFor(declared, typeName);
@@ -181,7 +181,7 @@ function openObject(
   );
 }
 
-/** Outside a `ref` field a leaf is far more often a mistake than a key, and is reported as one. */
+/** Whether a leaf can be a bare key here. If not, "expected an object" is a better message than one about keys. */
 function canBeKey({ members }: Layout, node: Subject, { stubs }: Slot): boolean {
   const expected = members[0]?.expected;
   if (stubs === NO_STUBS || !expected || node instanceof Branch) return false;
@@ -201,7 +201,7 @@ function openConverted(
 ): Draft | Mismatch {
   const { source, result } = type;
   if (source.kind === "object" && slot.stubs !== NO_STUBS && canStartDraft(source, node, slot.expected)) {
-    // A key is written without the conversion.
+    // A stub is written without the codec or `toJSON`, so read it as the source type.
     const shaped = shapeAs(source, node, slot.expected);
     const keys = shaped instanceof Branch ? shaped.keys : undefined;
     const isWireForm = keys && result.kind === "object" && result.fields.length === keys.names.length;

@@ -7,14 +7,15 @@ import { type Layout, layoutOf } from "../expect/layout.js";
 import type { Reading } from "../reading.js";
 
 /**
- * A relation can be absent, so `{ name, entries }` would take any object with a name that the other members of its
- * union refuse. An object that lacks the relation and has keys to spare needs something that only this member explains.
+ * Stops a union member from matching too easily. Relations may be absent, so `{ name, entries: Entry[] }` would accept
+ * any object with a `name`, even a faulty one that was meant for another member. So if an object lacks the relation and
+ * also has unknown keys, it needs a field that rules out the other members.
  */
 export function checkAgainstRivals(reading: Reading, draft: Draft, layout: Layout): Mismatch | undefined {
   const { type, declared, trial, branch } = draft;
   const [lacking] = layout.unloaded;
   if (!lacking || !declared || declared.compounds.length < 2 || draft.stub || type.kind !== "object") return undefined;
-  // Between classes that fit alike, reading refuses to guess.
+  // Classes get no such penalty: if two fit equally well, that is an error and not a guess.
   if (trial && !type.class) trial.loss += LOSS.unloaded;
 
   const spare = layout.unknown.filter((at) => layout.members[at]?.role === "unknown");
@@ -24,7 +25,7 @@ export function checkAgainstRivals(reading: Reading, draft: Draft, layout: Layou
     .filter((one) => one !== type && (one.kind === "object" || one.kind === "map"));
   const reads = (rival: Type, at: number): boolean =>
     rival.kind !== "object" || !branch.keys || layoutOf(rival, branch.keys).members[at]?.role !== "unknown";
-  // Keys that are kept are written back, so they show nothing unless they are the rival's.
+  // With `unknownKeys: "keep"` extra keys are expected, so only those that the rival declares count against us.
   const keeps = reading.settings.unknownKeys === "keep";
   const isMistaken = (rival: Type): boolean =>
     (!keeps || spare.some((at) => reads(rival, at))) &&

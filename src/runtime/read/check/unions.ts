@@ -13,8 +13,9 @@ import { describeNode, describeType, either, expectedButFound } from "../message
 type Subject = Exclude<Node, Reference>;
 
 /**
- * Opens the node as the one of the expected types that loses least of it. Until that is known it gives a trial of the
- * next type, and has to be called again. `found` is what to report if the node has the form of none.
+ * Picks the union member that loses least of the node, and starts its draft. While some member is untried, it gives a
+ * trial draft for that member instead, and the caller has to call again after checking it. `found` is what to report if
+ * the node has the form of no member.
  */
 export function choose(
   reading: Reading,
@@ -40,7 +41,8 @@ export function choose(
     let verdict = verdicts.get(node);
     if (verdict === undefined) {
       const tried = startDraft(reading, type, node, slot, { node, verdicts, loss: 0 });
-      // A reference can lead back to a node that is on trial, which then holds unless something else fails.
+      // A reference can lead back to this node during its own trial. Assume that it fits until the trial says
+      // otherwise.
       verdicts.set(node, (verdict = tried instanceof Draft ? 0 : tried));
       if (tried instanceof Draft) return tried;
     }
@@ -108,7 +110,7 @@ function whyNone({ type, leaves }: Expected, found: Leaf | Branch | Refusal): st
   return `Expected ${describeType(type)} but found ${describeNode(found)}, as which NaN, Infinity and an invalid Date are written too.`;
 }
 
-/** The mismatch that came furthest is most likely in the member that was meant. */
+/** How far a trial got before it failed. The one that got furthest is probably the member that was meant. */
 function progress({ draft, member }: Mismatch): number {
   return (draft?.depth ?? 0) + (typeof member === "number" ? 1 - 1 / (member + 2) : 0);
 }

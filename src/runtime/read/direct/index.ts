@@ -1,8 +1,7 @@
 /*
- * A short cut for the usual document: objects, arrays and leaves, with ids as they are written here or with unique
- * keys. It goes from text to values with no tree and no drafts, by the general reader's own layouts and leaves. It
- * refuses no document: at whatever it does not know it gives up, before any code of the user's has run, and the general
- * reader starts afresh.
+ * The fast path of `parse`, for the usual document: objects, arrays and leaves, with our own `$id`s or with unique
+ * keys. It goes from text to values with no tree and no drafts. It never reports invalid input. At anything unusual it
+ * gives up, before any of the user's code has run, and the general reader starts again.
  */
 import type { Type } from "../../descriptors.js";
 import { Failure, isStackOverflow } from "../../failure.js";
@@ -31,13 +30,13 @@ export function readDirectly(text: string, type: Type, settings: Settings): { re
       root = new Recorder(text, tape, settings, looseNulls).document(plan);
       stubs = new Joining(tape).alone;
     } catch (error) {
-      // A failure here is one of syntax, to which the general reader adds the path. That reader needs no stack.
+      // A `Failure` here is a syntax error. The general reader will report it with its path, and cannot overflow.
       if (error === GIVE_UP || error instanceof Failure || isStackOverflow(error)) return undefined;
       throw error;
     }
     const value = make(tape, stubs, plan, root);
     if (!(value instanceof Thrown)) return { value };
-    // Making has overwritten the tape, so the path is sought on another.
+    // `make` has overwritten the tape, so record the text again to find the error's path.
     const again = new Tape();
     const path = pathTo(value.record, again, plan, new Recorder(text, again, settings, looseNulls).document(plan));
     value.failure.segments.push(...path);

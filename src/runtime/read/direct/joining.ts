@@ -8,13 +8,13 @@ import type { Tape } from "./tape.js";
 /** The records of one type, by key. */
 class Index {
   readonly records: number[] = [];
-  /** Rows mostly come in the order of their keys, and then no two have the same. */
+  /** If the keys only ever go up, as rows from a query mostly do, there are no repeats to look for. */
   isAscending = true;
   last = -Infinity;
   byKey: Map<unknown, number> | undefined = undefined;
 }
 
-/** Joins stubs and repeats to their objects, as long as each key stands for one object whose first writing is full. */
+/** Points each stub and each repeat at the first record with its key. Gives up if two with one key differ. */
 export class Joining {
   /** The stubs that match no object. */
   readonly alone: number[] = [];
@@ -100,7 +100,7 @@ export class Joining {
     for (const one of stubbed) if (types.some((other) => other !== one && isKindOf(other, one))) throw GIVE_UP;
   }
 
-  /** Gives up unless the repeat says nothing that the first writing does not. */
+  /** Gives up unless the repeat equals the first record, apart from relations that the repeat leaves out. */
   #compare(first: number, repeat: number): void {
     const { shapes, starts, values } = this.#tape;
     const [full, short] = [shapes[first] as Shape, shapes[repeat] as Shape];

@@ -14,7 +14,7 @@ export class Thrown {
   }
 }
 
-/** Gives the value of `root`, or a `Thrown`. `stubs` are the records that have only a key. */
+/** Builds the objects on the tape, and gives the root or a `Thrown`. `stubs` are the stubs that matched no object. */
 export function make(tape: Tape, stubs: readonly number[], plan: Plan, root: unknown): unknown {
   const { count, shapes, starts, values, same, made } = tape;
   const instances = new Instances();

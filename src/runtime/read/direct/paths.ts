@@ -9,7 +9,7 @@ export function pathTo(wanted: number, { shapes, starts, values }: Tape, rootPla
   const leadsThere = (plan: Plan, value: unknown, step?: Segment): boolean => {
     let isFound = false;
     if (plan.kind === LIST && Array.isArray(value)) isFound = value.some((item, at) => leadsThere(plan.item, item, at));
-    // Records are numbered as they start, so any other number is a reference.
+    // Records are numbered in the order in which they start, so any number but the next is a reference.
     else if (plan.kind === OBJECT && value === next) {
       const { plans, keys } = shapes[next] as Shape;
       const start = starts[next] as number;

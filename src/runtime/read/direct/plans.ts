@@ -5,10 +5,10 @@ import { Keys } from "../document/keys.js";
 import { type Layout, layoutOf, type Member, NO_STUBS, type Stubs } from "../expect/layout.js";
 import { hasTypeName } from "../expect/subtypes.js";
 
-/** Ends the direct reading. It says nothing about the document: the general reader decides. */
+/** Thrown to leave the fast path. The document may well be valid: the general reader decides. */
 export const GIVE_UP: Error = /* @__PURE__ */ new Error();
 
-/** Keys come from the input, so what is remembered of them is bounded. */
+/** The input chooses the keys, so limit how many we cache and how long they are. */
 const MAX_STEPS = 2000;
 const MAX_KEY_LENGTH = 64;
 
@@ -20,7 +20,7 @@ export const OBJECT = 4;
 export const LIST = 5;
 /** A leaf that is not read. */
 export const SKIPPED = 6;
-/** Nothing but null is read directly. */
+/** A type that the fast path does not handle. It gives up at any value but null. */
 export const OTHER = 7;
 
 /** How to read the value at one place. */
@@ -81,12 +81,12 @@ function firstStep(): Step {
   return new Step(undefined, new Keys(), new Plan(undefined, NO_STUBS));
 }
 
-/** An object's keys so far, and how to read the value of the last. */
+/** The keys of an object up to some point, and how to read the value of the last one. */
 export class Step {
   readonly before: Step | undefined;
   readonly keys: Keys;
   readonly plan: Plan;
-  /** How compact JSON has the key, with its quotes and colon: the length, and the codes in twos. */
+  /** The text `"key":` as its length and as pairs of character codes, so that it can be compared two at a time. */
   readonly length: number;
   readonly opening: readonly number[];
   latest: Step | undefined = undefined;
@@ -99,7 +99,7 @@ export class Step {
     this.plan = plan;
     const text = `${JSON.stringify(keys.key)}:`;
     this.length = text.length;
-    // An odd length leaves out the quote, which has been seen.
+    // If the length is odd, skip the opening quote, which the recorder has checked already.
     const pairs = text.slice(text.length % 2).match(/../gs) ?? [];
     this.opening = pairs.map((pair) => pair.charCodeAt(0) | (pair.charCodeAt(1) << 16));
   }
@@ -120,7 +120,7 @@ export class Step {
   }
 }
 
-/** All the keys of an object. Its values are those of the keys that are read, in this order. */
+/** The keys of a whole object. `plans`, `names` and `keys` list those that are read, in the order of its values. */
 export interface Shape {
   readonly type: ObjectType;
   readonly layout: Layout;
@@ -128,7 +128,7 @@ export interface Shape {
   readonly names: readonly string[];
   /** The same, as the document spells them. */
   readonly keys: readonly string[];
-  /** Where its key is among the values: -1 if it has none, and -2 if that has several fields. */
+  /** The position of its primary key among the values: -1 if it has none, and -2 if it is composite. */
   readonly keyAt: number;
 }
 
@@ -136,7 +136,7 @@ export function shapeOf(last: Step, type: ObjectType): Shape {
   const layout = layoutOf(type, last.keys);
   const all: Plan[] = [];
   for (let step = last; step.before; step = step.before) all.unshift(step.plan);
-  // A later key can change what an earlier one in another letter case means.
+  // In `{ "ID": 1, "id": 2 }`, the plan for `ID` was made before `id` showed that it is not that field.
   if (layout.clash ?? all.some((plan, at) => plan.field !== layout.members[at]?.field)) throw GIVE_UP;
   const plans = all.filter(({ kind }) => kind !== SKIPPED);
   const keyAt = !layout.keyAt ? -1 : layout.keyAt.length > 1 ? -2 : plans.findIndex(({ field }) => field?.isKey);

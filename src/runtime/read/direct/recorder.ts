@@ -20,14 +20,14 @@ import {
 } from "./plans.js";
 import type { Tape } from "./tape.js";
 
-/** This walk recurses. */
+/** The recorder recurses, so deeper documents are left to the general reader. */
 const MAX_DEPTH = 1000;
 
 /** The codes of `"$id"` and `"$ref"`. */
 const ID = [34, 36, 105, 100, 34];
 const REF = [34, 36, 114, 101, 102, 34];
 
-/** Validates a text onto a tape. */
+/** Scans a text, checks it against a plan, and records its objects on a tape. */
 export class Recorder extends Scanner {
   private readonly tape: Tape;
   /** The values of the objects that are open. */
@@ -125,7 +125,7 @@ export class Recorder extends Scanner {
     const shape = (step.shape ??= shapeOf(step, plan.type));
     const { layout } = shape;
     if (layout.isKeyOnly && stubs !== NO_STUBS && !hasMark) {
-      // Children that follow each other have the same stub of their parent.
+      // Siblings usually have the same stub of their parent, so reuse the last stub's record.
       const { lastStub } = this;
       const isSame = lastStub >= 0 && tape.shapes[lastStub] === shape && top === base + 1 && tape.count === record + 1;
       if (isSame && tape.values[tape.starts[lastStub] as number] === pending[base]) {
@@ -143,7 +143,7 @@ export class Recorder extends Scanner {
     return record;
   }
 
-  /** Reads a key and its colon. They are most likely those that came after the same keys last time. */
+  /** Reads a key and its colon. It first tries the key that came next in the last object with the same keys so far. */
   private step(step: Step, owner: ObjectPlan): Step {
     if (this.peek() !== QUOTE) throw GIVE_UP;
     const { latest } = step;

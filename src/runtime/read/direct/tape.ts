@@ -6,15 +6,18 @@ const SMALL = 1 << 14;
 const reused = /* @__PURE__ */ new ReusedMemory<Tape>();
 
 /**
- * The validated objects of a document, as records that are numbered as they start, with no allocation for each.
- * Wherever a plan says that an object is, a value is such a number. The arrays can be longer than what they hold.
+ * The objects of a document in flat arrays, so that none needs an allocation yet. Each is a record, numbered in the
+ * order in which they start, and a value that is an object is stored as that number. The arrays are reused, so they can
+ * be longer than their contents.
  */
 export class Tape {
   count = 0;
   readonly shapes: (Shape | undefined)[] = [];
   /** Where each record's values start in `values`. */
   readonly starts: number[] = [];
-  /** For each record, the one that is made in its place: itself, another, or -1 for a stub that has yet to be matched. */
+  /**
+   * For each record, the record whose object it stands for: itself, another, or -1 for a stub that is not matched yet.
+   */
   readonly same: number[] = [];
   /** The object of each record. */
   readonly made: unknown[] = [];

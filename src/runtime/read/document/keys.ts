@@ -1,4 +1,4 @@
-/** Documents share their keys until these take up about so many characters. */
+/** `Keys` are reused across documents until they hold about this many characters. Then the cache starts afresh. */
 const SHARED_SIZE = 200_000;
 
 let shared: Keys | undefined;
@@ -24,7 +24,7 @@ export class Keys {
 
   constructor(before?: Keys, key = "") {
     this.before = before;
-    // A slice of the document would keep all of it alive, and a property name is a copy.
+    // A slice of the document would keep the whole text in memory. Using it as a property name makes a copy.
     this.key = shared ? (Object.keys({ [key]: 0 })[0] as string) : key;
     this.isPlain = !/[^ !#-[\]-\uffff]/.test(key);
     if ((sharedSize += key.length + 20) > SHARED_SIZE) shared = undefined;
@@ -48,7 +48,7 @@ export class Keys {
     return (this.list = list.reverse());
   }
 
-  /** What `work` makes of these keys and `topic`, worked out once. */
+  /** Calls `work(names, topic)` once for each topic, and caches the answer. */
   about<Topic, Answer extends object>(topic: Topic, work: (names: readonly string[], topic: Topic) => Answer): Answer {
     if (this.topic !== topic) {
       if (this.answer) (this.answers ??= new Map()).set(this.topic, this.answer);

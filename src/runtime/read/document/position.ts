@@ -1,4 +1,4 @@
-/** Words for an offset into a text, whatever its line ends are. */
+/** Gives `line 3, column 7` for an offset into a text, with any kind of line ends. */
 export function lineAndColumn(text: string, offset: number): string {
   let line = 1;
   let start = 0;

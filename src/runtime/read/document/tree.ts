@@ -1,4 +1,4 @@
-/* What a format hands to `bind`. The format knows syntax alone; `bind` validates, revives and restores identity. */
+/* The tree that a format hands to `bind`. The format knows only syntax; `bind` validates it and builds the objects. */
 import type { ObjectType, Type } from "../../descriptors.js";
 import type { Keys } from "./keys.js";
 
@@ -40,7 +40,7 @@ export class Branch {
   }
 }
 
-/** Stands for the node that has this id, before or after it. That node can also be read as a leaf. */
+/** Stands for the node with this id, which can come before or after it, and can be a leaf. */
 export class Reference {
   readonly id: string;
   readonly at: number;
@@ -51,7 +51,7 @@ export class Reference {
   }
 }
 
-/** Says why a node cannot be of a type, where "expected … but found …" would not. */
+/** The reason why a node cannot be of a type, for cases where "expected … but found …" would not explain it. */
 export class Refusal {
   readonly reason: string;
 
@@ -68,9 +68,9 @@ export abstract class Deferred {
   read: unknown = undefined;
 
   /**
-   * The node one level deep, as a value of `type` would look; what cannot look so is given as it is, to be refused.
-   * `type` is never a union or converted: it is `declared`, or one of its members, each of which is asked in turn.
-   * This can be called more than once. A `Failure` that it throws ends the reading, at this node's path.
+   * Interprets the node, one level deep, as a value of `type`. If it cannot be one, give it as it is and `bind` refuses
+   * it. `type` is never a union or converted: for a union `declared`, each member is asked in turn. It can be called
+   * more than once. A `Failure` that it throws ends the reading, at this node's path.
    */
   abstract as(type: Type, declared: Type): Leaf | Branch | Refusal;
 }

@@ -5,8 +5,8 @@ import { isKindOf } from "./subtypes.js";
 const known = /* @__PURE__ */ new WeakMap<Type, Map<Type, boolean>>();
 
 /**
- * Whether a value that was read as `type` can also stand where `declared` is. Unlike the compiler, this wants even the
- * optional fields of `declared` in `type`: a view has them, and a type that only looks alike does not.
+ * Whether a value that was read as `type` can also stand where `declared` is. Unlike the compiler, this requires `type`
+ * to have even the optional fields of `declared`. That tells a view from a type that only looks alike.
  */
 export function isAssignable(type: Type, declared: Type): boolean {
   let answers = known.get(type);

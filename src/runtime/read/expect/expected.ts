@@ -4,7 +4,7 @@ import type { ConvertedType, ListType, MapType, ObjectType, TupleType, Type } fr
 /** The types whose values have members, or are made from something that can. */
 export type Compound = ObjectType | ListType | TupleType | MapType | ConvertedType;
 
-/** A declared type, sorted by what reading asks of it. */
+/** A declared type, with its union members sorted into the groups that reading needs. */
 export interface Expected {
   readonly type: Type;
   readonly isAny: boolean;
@@ -14,7 +14,7 @@ export interface Expected {
   readonly leaves: readonly Type[];
   readonly literals: ReadonlySet<unknown> | undefined;
   readonly compounds: readonly Compound[];
-  /** The `typeof` of values that need no further look. */
+  /** Values with this `typeof` are valid as they are. */
   readonly plain: string | undefined;
 }
 

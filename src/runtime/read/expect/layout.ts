@@ -6,7 +6,9 @@ import type { Keys } from "../document/keys.js";
 import { entryTypeOf } from "./index-signatures.js";
 import { quote } from "../messages.js";
 
-/** Whether a key can stand for an object: nowhere, where a relation or a loop can be cut short, or in a `ref` field. */
+/**
+ * Whether a stub can stand for an object here: never, possibly (a relation or a looping field), or in a `ref` field.
+ */
 export type Stubs = 0 | 1 | 2;
 export const NO_STUBS = 0;
 export const MAY_BE_STUB = 1;
@@ -17,7 +19,7 @@ export interface Member {
   readonly key: string;
   /** The property that it goes to. */
   readonly name: string;
-  /** A `skipped` key is declared but never read, and an `excluded` one must not even be kept. */
+  /** `skipped` is declared but never read. `excluded` is also dropped under `unknownKeys: "keep"`. */
   readonly role: "field" | "entry" | "skipped" | "excluded" | "unknown";
   readonly field: Field | undefined;
   /** Undefined if its value is not looked at. */
@@ -25,10 +27,10 @@ export interface Member {
   readonly stubs: Stubs;
 }
 
-/** How the keys of an object in a document meet the fields of a type. */
+/** Which field of a type each key of an object goes to. */
 export interface Layout {
   readonly members: readonly Member[];
-  /** A key that cannot be given a meaning. */
+  /** A key that is repeated or ambiguous. */
   readonly clash: { readonly at: number; readonly reason: string } | undefined;
   /** Positions of the keys that the type does not read or write. */
   readonly unknown: readonly number[];
@@ -36,7 +38,7 @@ export interface Layout {
   readonly tags: readonly number[];
   /** Required fields that are not there. */
   readonly absent: readonly Field[];
-  /** Relations that are declared as required and are not there, which they need not be. */
+  /** Required relations that are not there. That is allowed, since they may not have been loaded. */
   readonly unloaded: readonly Field[];
   /** The position of the key that `discriminator=` names, or -1. */
   readonly discriminatorAt: number;
@@ -57,7 +59,7 @@ function isDeclaredPresent({ optional, isBrand, only, type }: Field): boolean {
   return !optional && !isBrand && !only && !expect(type).takesUndefined;
 }
 
-/** Whether a library hides the member in both directions, which only the run time could tell. */
+/** Whether a library hides the member from both writing and reading, by metadata that exists only at run time. */
 function isRefused(type: ObjectType, name: string, field?: Field): boolean {
   return !field?.only && !field?.picked && declaredRules(type, name, field).some(({ hidden }) => hidden === "both");
 }
@@ -83,7 +85,7 @@ function lay(names: readonly string[], type: ObjectType): Layout {
   // One key can have a field that is only written and another that is only read.
   const written = fields.filter(({ only }) => only === "output");
   const byKey = new Map([...written, ...fields.filter(({ only }) => only !== "output")].map((one) => [one.key, one]));
-  // Where any key can be data, another letter case counts only for a field that has to be there.
+  // With an index signature, `Name` could be an entry, so it matches the field `name` only if that is required.
   const isOpen = index !== undefined && !indexKeys;
   const wanted = [...byKey.values()].filter((field) => !present.has(field.key) && (!isOpen || isRequired(field)));
   const taken = new Map<Field, number>();
@@ -124,7 +126,7 @@ function lay(names: readonly string[], type: ObjectType): Layout {
   };
 }
 
-/** As for a field, another letter case counts where the exact key is absent, and that spelling means nothing else. */
+/** Finds the discriminator key, exactly or else in another letter case that no field claims. */
 function positionOf(key: string | undefined, names: readonly string[], isTaken: (name: string) => boolean): number {
   if (key === undefined) return -1;
   if (names.includes(key)) return names.indexOf(key);
@@ -151,7 +153,7 @@ export function fieldMember(field: Field, key: string): Member {
 function otherMember(type: ObjectType, key: string): Member {
   const { fields, excluded = [], indexLoops } = type;
   const index = entryTypeOf(type, key);
-  // Only the property's name is known of an excluded field, and `naming=` or a peer can have spelt it otherwise.
+  // We know only the property name of an excluded field. Its key may be `password_hash` for `passwordHash`.
   const bare = (name: string): string => (index ? name : name.replace(/[-_]/g, "").toLowerCase());
   const isExcluded =
     excluded.some((name) => bare(name) === bare(key)) ||

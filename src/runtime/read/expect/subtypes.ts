@@ -33,7 +33,9 @@ export function typeNamed<One extends Type>(types: readonly One[], name: string)
   return named(qualified) ?? named(qualified.slice(start));
 }
 
-/** The declared type, or the one of its declared subtypes that the document names. Nothing else is ever made. */
+/**
+ * The type that the document names, among the declared type and its listed subtypes. A document can choose no other.
+ */
 export function subtypeFor(type: ObjectType, name: string | undefined): Compound | Refusal {
   if (!type.abstract && (name === undefined || !hasTypeName(type))) return type;
   const concrete = [type, ...((type.subtypes ?? []) as readonly Compound[])].filter((one) => {

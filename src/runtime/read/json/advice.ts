@@ -1,4 +1,4 @@
-/** What is at a place in a text, spelt so that an invisible character shows. */
+/** Describes what is at a place in a text, for an error message. An invisible character is given as its code. */
 export function describeAt(text: string, at: number): string {
   if (at >= text.length) return "the end of the input";
   const token = /^(?:[\w.+-]{1,24}|[^\p{C}\p{Z}])/u.exec(text.slice(at, at + 25))?.[0];

@@ -3,7 +3,7 @@ import { ReusedMemory } from "../reused-memory.js";
 
 const SMALL = 1 << 16;
 
-/** A zero after the text ends every token, so a scan need not check where it is. A comparison can read further. */
+/** Room after the text: for a zero that ends every token, and for key comparisons that read past the end. */
 const PADDING = 256;
 
 export interface CodeUnits {
@@ -22,12 +22,12 @@ function allocate(length: number): CodeUnits {
   return { codes, view: new DataView(codes.buffer), buffer: buffer as CodeUnits["buffer"] };
 }
 
-/** The text as an array, which is read several times as fast as `charCodeAt` goes. Valid until the next call. */
+/** The text as an array of codes, which is several times as fast to read as `charCodeAt`. Valid until the next call. */
 export function codeUnitsOf(text: string): CodeUnits {
   const { length } = text;
   let units = reused.take();
   if (!units || units.codes.length < length + PADDING) units = allocate(Math.max(length, SMALL));
-  // No code of the user's runs while a text is scanned, so no other call can come between.
+  // Safe to give back while in use: no user code runs during a scan, so no other scan can start.
   reused.give(units, units.codes.length > SMALL + PADDING);
   const { codes, buffer } = units;
   if (buffer) buffer.write(text, "utf16le");

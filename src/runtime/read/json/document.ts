@@ -8,12 +8,12 @@ import { UsesReferences } from "./ids.js";
 import { Metadata } from "./metadata.js";
 import { readTree } from "./syntax.js";
 
-/** How `cycles: "preserve"`, Json.NET and System.Text.Json start a document. Other starts cost a second reading. */
+/** How a document with references usually starts, from us, Json.NET or System.Text.Json. Any other is read twice. */
 const FIRST_ID = /^[\s[]*\{\s*"\$id"\s*:\s*"1"/;
 
 /**
- * Hands the document to `validate`; and once more, as one that uses references, if it turns out to do so. So `validate`
- * must run no code of the user's.
+ * Parses the text and calls `validate`. If the document turns out to use `$id` and `$ref`, it starts again in that
+ * mode. So `validate` can run twice, and must run none of the user's code.
  */
 export function withDocument<Result>(
   text: string,
@@ -33,7 +33,8 @@ export function withDocument<Result>(
   try {
     return attempt(first);
   } catch (error) {
-    // A .NET struct or array has no id, so the first one can be on a dictionary inside, where it passes for an entry.
+    // .NET gives structs and arrays no id, so the first `$id` can be in a nested dictionary, where we took it for an
+    // entry.
     const isRefusedId = first.hasFirstId && error instanceof Failure && error.segments.includes("$id");
     if (error instanceof UsesReferences || isRefusedId) return attempt(new Metadata(true, isSign));
     throw error;
@@ -48,7 +49,7 @@ function isSignOfReferences(id: string, root: Type, hasEscapedId: () => boolean)
   const [only, other] = [...outermost].filter(({ kind }) => kind !== "list");
   if (!only || other) return id === "1";
   const field = only.kind === "object" ? only.fields.find(({ key }) => key === "$id") : undefined;
-  // With references, that field would be there as `$$id`.
+  // The type declares a field `$id`. In a document with references, that field is written as `$$id`.
   if (field) return id === "1" && (field.optional === true || expect(field.type).takesUndefined || hasEscapedId());
   const entry = only.kind === "map" ? only.value : only.kind === "object" ? only.index : undefined;
   const expected = entry && expect(entry);

@@ -48,7 +48,7 @@ function decode(bytes: Uint8Array, settings: Settings): string {
   }
 }
 
-/** Counts until the count is past `limit`, so that a text that is too long is never made. */
+/** A lower bound of the decoded length, so that an oversized text is never decoded. Counting stops past `limit`. */
 function fewestCharacters(bytes: Uint8Array, encoding: string, limit: number): number {
   if (encoding !== "UTF-8") return bytes.length / 2;
   if (bytes.length > 3 * limit + 3) return Infinity;
@@ -57,7 +57,7 @@ function fewestCharacters(bytes: Uint8Array, encoding: string, limit: number): n
   return count;
 }
 
-/** The text before the first broken character: the first U+FFFD that the bytes do not spell. */
+/** The text before the first invalid byte. That decodes as U+FFFD, so skip any U+FFFD that is really in the input. */
 function validStart(bytes: Uint8Array, encoding: string): string {
   const text = new TextDecoder(encoding, { ignoreBOM: true }).decode(bytes);
   const spelling = { "UTF-8": [0xef, 0xbf, 0xbd], "UTF-16LE": [0xfd, 0xff] }[encoding] ?? [0xff, 0xfd];

@@ -2,7 +2,7 @@ import { Failure } from "../../failure.js";
 import { type Node, Numeral } from "../document/tree.js";
 import { quote } from "../messages.js";
 
-/** Ends a reading that took the document for one without references. */
+/** Thrown on finding that the document uses `$id` and `$ref` after all, so that it is read again in that mode. */
 export class UsesReferences extends Failure {
   constructor() {
     super("invalid", "The document uses references.");

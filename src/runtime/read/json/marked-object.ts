@@ -23,7 +23,10 @@ function holds(type: Type, key: string): boolean {
   return has(type) || (type.subtypes?.some(has) ?? false);
 }
 
-/** An object with keys such as `$type` or `@id`, in a document that has not shown that it uses references. */
+/**
+ * An object with keys such as `$type` or `@id`, in a document with no known references. Only the declared type can tell
+ * whether those keys are data.
+ */
 export class MarkedObject extends Deferred {
   readonly #metadata: DocumentIds;
   readonly #keys: Keys;
@@ -67,7 +70,7 @@ export class MarkedObject extends Deferred {
     const typeName = idOf(values[typeAt]);
     const selects = typeAt >= 0 && hasTypeName(type);
     if (selects && typeName === undefined) return new Refusal("Expected a string or a number as $type.");
-    // Json.NET can name the type of every object. Any other name is a key like the rest.
+    // Json.NET can put a `$type` on every object. Drop it if it names this type; otherwise it is an ordinary key.
     const isNamed = selects || (typeName !== undefined && !holds(type, "$type") && typeNamed([type], typeName));
 
     const idAt = id === undefined ? -1 : names.indexOf("@id");

@@ -1,7 +1,7 @@
 import { RESERVED_KEY } from "../../reserved-keys.js";
 import { type Keys, keysOf } from "../document/keys.js";
 
-/** Where the keys that are not data stand among an object's keys; -1 for one that it lacks. */
+/** A mark is a key that is not data, such as `$id`. These are their positions among an object's keys, or -1. */
 export interface Marks {
   readonly id: number;
   readonly ref: number;

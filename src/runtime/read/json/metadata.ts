@@ -7,14 +7,14 @@ import { isAddress, marksBesideRef, marksOf, specialKeysOf } from "./marks.js";
 
 /** Takes ids, references and type names out of the objects of one JSON document. */
 export class Metadata implements DocumentIds {
-  /** Then `$id`, `$ref`, `$values` and `$type` are never data. Otherwise the declared type decides. */
+  /** If true, `$id`, `$ref`, `$values` and `$type` are never data. Otherwise the declared type decides. */
   readonly usesReferences: boolean;
   readonly targets: Map<string, Target> = new Map();
   /** Values of `@id` that several objects have. That is an error only where they are not data. */
   readonly repeatedIds: Set<string> = new Set();
   /** JSON-LD has `@id` too, which names a resource and can be repeated. */
   isLinkedData = false;
-  /** Some object starts with `"$id":"1"`, though not an outermost one, or not where that has to be a mark. */
+  /** Some object starts with `"$id":"1"`, which was taken for data. If that fails, the document is read again. */
   hasFirstId = false;
 
   /** The values of `$id` and `$ref` in a document that has not shown that it uses references. */
@@ -30,7 +30,10 @@ export class Metadata implements DocumentIds {
     this.#isSignOfReferences = isSignOfReferences;
   }
 
-  /** `isOutermost` is false for an object whose `$id` is spelt as data. */
+  /**
+   * Makes the node for an object. Pass `isOutermost: false` if its `$id` was written with an escape, which marks it as
+   * data.
+   */
   object(keys: Keys, values: Node[], isOutermost: boolean): Node {
     if (this.usesReferences) return this.#withoutMarks(keys, values);
     if (isOutermost && keys.about(hasContext, hasContext).isThere) this.isLinkedData = true;
@@ -48,7 +51,7 @@ export class Metadata implements DocumentIds {
     return object;
   }
 
-  /** Once all is scanned: whether this `$id` or `$ref` could be a mark. Those of JSON Schema and OpenAPI are not. */
+  /** Whether this `$id` or `$ref` could be a mark, and not part of a JSON Schema. Call it only after the scan. */
   canBeMark(id: string): boolean {
     this.#isSchema ??=
       this.#hasDataRef ||
@@ -103,7 +106,7 @@ export class Metadata implements DocumentIds {
   }
 }
 
-/** A reference stands alone, so an address that has other keys beside it is none. */
+/** Whether `$ref` is data, as in `{ "$ref": "#/Pet", "title": "…" }`. A real reference has no other keys. */
 function hasDataRef(values: readonly Node[], at: number): boolean {
   const ref = at >= 0 && values.length > 1 ? values[at] : undefined;
   return typeof ref === "string" && isAddress(ref);

@@ -8,11 +8,11 @@ import { codeUnitsOf } from "./code-units.js";
 export const QUOTE = 34;
 const BACKSLASH = 92;
 
-/** V8 makes a longer slice a view, which would keep the whole document alive for as long as the string is. */
+/** V8 copies a slice up to this length. A longer one points into the document, and would keep all of it in memory. */
 const COPIED_SLICE = 12;
 const WINDOW = 512;
 
-/** A longer string is quicker through the engine's own parser. */
+/** A string longer than this is quicker through `JSON.parse`. */
 const SCANNED = 64;
 
 /** Any whole number of so many digits is exact. */
@@ -102,11 +102,11 @@ export class Scanner {
     }
   }
 
-  /** A view of a short copy of the text, which the next few strings share. */
+  /** Slices a string from a small copy of the text around it, so that it keeps only that copy in memory. */
   private fromWindow(start: number, end: number): string {
     if (end > this.windowAt + this.window.length) {
       this.windowAt = start - 1;
-      // Joining is what makes the copy.
+      // Concatenating forces V8 to copy.
       this.window = `"${this.text.slice(start, start + WINDOW)}`;
     }
     return this.window.slice(start - this.windowAt, end - this.windowAt);
@@ -147,7 +147,7 @@ export class Scanner {
       this.at = end;
       if (scale === 1) throw this.unexpected("a digit");
     }
-    // Both numbers are exact, so their quotient is rounded as the literal is.
+    // With up to 15 digits, `whole` and `scale` are both exact, so dividing rounds just as `parseFloat` would.
     const isShort = this.at - first <= SAFE_DIGITS;
     if (isShort && ((codes[this.at] as number) | 32) !== 101) {
       const value = scale === 1 ? whole : whole / scale;

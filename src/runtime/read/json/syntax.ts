@@ -14,10 +14,10 @@ interface Level {
   /** Undefined for a list. */
   keys: Keys | undefined;
   readonly values: Node[];
-  /** As writing counts it, to which `{"$id","$values":[…]}` is one level. */
+  /** Counted as the writer counts it: `{"$id":…,"$values":[…]}` is one level. */
   readonly depth: number;
   readonly isInObject: boolean;
-  /** A key was spelt with an escape, which is how data is told from a mark. */
+  /** Its `$id` key was written with an escape such as `\u0024`, which marks it as data. */
   hasEscapedId: boolean;
 }
 
@@ -28,7 +28,7 @@ interface Level {
 export function readTree(text: string, metadata: Metadata, settings: Settings): Node {
   const scanner = new Scanner(text);
   const empty = noKeys();
-  // A `{"$ref"}` is no level, but that shows only inside it. `bind` holds the exact limit.
+  // Allow one more level, since an object may turn out to be a `{"$ref":…}`. `bind` checks the exact limit.
   const maxDepth = settings.maxDepth + (metadata.usesReferences ? 1 : 0);
   let level: Level | undefined;
   let isAtMember = true;
@@ -56,7 +56,7 @@ export function readTree(text: string, metadata: Metadata, settings: Settings): 
         const keys = code === OPEN_LIST ? undefined : empty;
         level = { outer: level, keys, values: [], depth, isInObject, hasEscapedId: false };
         scanner.at++;
-        // Each closing bracket is two codes after its opening one.
+        // In ASCII, `]` is `[` + 2 and `}` is `{` + 2.
         if (scanner.peek() !== code + 2) continue;
       }
 

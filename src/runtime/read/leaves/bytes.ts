@@ -1,6 +1,6 @@
 import { NodeBuffer } from "../../fast/ascii-text.js";
 
-/** Takes either alphabet, with or without padding and line breaks. */
+/** Takes base64 and base64url, with or without padding and line breaks. */
 export function fromBase64(text: string): Uint8Array | undefined {
   let binary: string;
   try {
@@ -13,7 +13,7 @@ export function fromBase64(text: string): Uint8Array | undefined {
   return bytes;
 }
 
-/** The bytes in the class that is declared. They fill their buffer. */
+/** Converts bytes to the declared class. `bytes` has to span its whole buffer. */
 export function bytesAs(platformClass: string | undefined, bytes: Uint8Array): unknown {
   switch (platformClass) {
     case "Buffer":

@@ -56,7 +56,10 @@ function clock(hours: number, minutes: number, seconds: number): number {
   return hours < 24 && minutes < 60 && seconds < 60 ? ((hours * 60 + minutes) * 60 + seconds) * 1000 : NaN;
 }
 
-/** `Date.UTC` would take February 30 for March 2, and the year 26 for 1926. Years are counted from March here. */
+/**
+ * The time at which a day starts, or NaN if there is no such day. `Date.UTC` would turn February 30 into March 2, and
+ * the year 26 into 1926. The arithmetic starts each year in March, so that a leap day comes last.
+ */
 function midnight(year: number, month: number, day: number): number {
   const isLeap = year % 4 === 0 && (year % 100 !== 0 || year % 400 === 0);
   const length = month === 2 ? (isLeap ? 29 : 28) : 30 + ((month + (month >> 3)) & 1);

@@ -1,7 +1,7 @@
 import type { LiteralType } from "../../descriptors.js";
 import type { Expected } from "../expect/expected.js";
 
-/** Flags are 32 bits, so a longer list repeats itself. */
+/** An enum has at most 32 flags, so a list of names much longer than that is refused. */
 const MAX_FLAGS = 64;
 
 const known = /* @__PURE__ */ new WeakMap<Expected, Names<LiteralType>>();
@@ -59,11 +59,14 @@ export function enumValueOf(text: string, expected: Expected): string | number |
     if (typeof flag?.value !== "number" || flag.enumMember?.enumName !== enumName) return undefined;
     joined |= flag.value;
   }
-  // Names show that flags are meant, so an enum needs to look less like flags than for a bare number.
+  // `"Read, Write"` clearly means flags, so accept it even for an enum too small for `isFlags`.
   return isFlags(joined, expected) || flags.every((flag) => flag?.isBit) ? joined : undefined;
 }
 
-/** Whether the leaf joins members of an enum of bit flags: one with three single bits or more, and with gaps. */
+/**
+ * Whether the leaf is a combination of an enum's flags. To count as flags, an enum needs three single-bit members or
+ * more, and gaps between its values.
+ */
 export function isFlags(leaf: unknown, expected: Expected): boolean {
   if (typeof leaf !== "number" || leaf !== (leaf | 0)) return false;
   const values = membersIn(expected).flatMap(({ value }) => (typeof value === "number" ? value : []));

@@ -17,7 +17,7 @@ export function readLeaf(node: Leaf | Deferred, expected: Expected, isJackson = 
   if (!(node instanceof Deferred)) {
     if (expected.isAny) return node instanceof Numeral ? readNumeral(node) : node;
     if (expected.literals?.has(node)) return node;
-    // Of `string | Date`, only the text that a Date is written as is one.
+    // For `string | Date`, text is a Date only if it has exactly the form of `toISOString`.
     if (typeof node === "string" && node.length === 24 && expected.leaves.at(-1)?.kind === "date") {
       const time = timeOfOwnForm(node);
       if (!Number.isNaN(time)) return new Date(time);
@@ -36,8 +36,8 @@ export function readLeaf(node: Leaf | Deferred, expected: Expected, isJackson = 
 }
 
 /**
- * The value that .NET writes as this name: a member of an enum, or a number that JSON lacks. It is the last resort,
- * for text that nothing else takes. Undefined if there is none.
+ * Reads the names that .NET writes for values: an enum member's name, or `"NaN"` and `"Infinity"`. It is tried last,
+ * for text that nothing else accepts. Undefined if the text is no such name.
  */
 export function readNamed(node: unknown, expected: Expected): unknown {
   if (typeof node !== "string") return undefined;
@@ -45,7 +45,7 @@ export function readNamed(node: unknown, expected: Expected): unknown {
   return isNumber ? Number(node) : enumValueOf(node, expected);
 }
 
-/** What null is at a place that no codec reads. */
+/** What a null in the document is read as: null, undefined, or `OTHER_KIND` if it is not allowed. */
 export function nullAs(
   { takesNull, takesUndefined }: Expected,
   field: Field | undefined,
@@ -89,7 +89,7 @@ function isDigits(text: string): boolean {
   return /^[+-]?\d+$/.test(text);
 }
 
-/** The number, if it is written back with the same digits or has exactly that value. A fraction rounds as it may. */
+/** The number, or undefined if it is an integer that would lose digits. A fraction is allowed to round. */
 function exactNumber({ text }: Numeral): number | undefined {
   const value = Number(text);
   if (!Number.isFinite(value)) return undefined;

@@ -9,18 +9,18 @@ import { identityOf, isKindOf } from "../expect/subtypes.js";
 import type { Leaf } from "../document/tree.js";
 import { either, expectedButFound } from "../messages.js";
 
-/** The writings of objects that have one type and one key. */
+/** All the places where a document writes an object with one type and one key. */
 interface Group {
   readonly drafts: Draft[];
-  /** Those that enclose the place that grouping has come to, and some that have ended. */
+  /** Those that may still enclose the current draft. Ones that have ended are removed when next looked at. */
   readonly open: Draft[];
   /** They hold different data, so they stay different objects. */
   isSplit: boolean;
-  /** Groups that are one object only if this one is. */
+  /** Groups that were merged on the assumption that this one is a single object. They split if it does. */
   dependents: Group[] | undefined;
 }
 
-/** Makes each stub, and each repeat of an object, that object. */
+/** Points each stub and each repeat at the object with its type and key, so that only one object is built. */
 export function unifyByKey(reading: Reading): void {
   if (reading.needsKeys) new Unifier(reading).run();
   for (const draft of reading.shortened) {
@@ -80,7 +80,10 @@ class Unifier {
     return related;
   }
 
-  /** A cut is a stub inside its object, which settles what it is even if the key is not unique. */
+  /**
+   * The nearest enclosing object with the stub's key. Such a stub cut a loop, so it means that object even if others
+   * share the key.
+   */
   #enclosing(stub: Draft, key: unknown): Draft | undefined {
     let nearest: Draft | undefined;
     for (const groups of this.#groupsFor(stub)) {
@@ -129,7 +132,7 @@ class Unifier {
   }
 }
 
-/** What keeps a stub that matches no object from staying a stub. */
+/** The error for a stub that matches no object, or undefined if it may stay a stub. */
 function whyNotAlone(stub: Draft): Mismatch | undefined {
   const { declared, parent, index } = stub;
   const fields = fieldsOf(stub);

@@ -4,7 +4,7 @@ import { Draft, resolved } from "../draft.js";
 /** A key can hold an object with a key of its own, but not without end. */
 const MAX_NESTING = 16;
 
-/** The draft that has the fields: a codec's is its input. */
+/** The draft that holds the object's fields. For a type with a codec, that is the draft of the codec's input. */
 export function fieldsOf(draft: Draft): Draft {
   return draft.type.kind === "converted" && draft.values[0] instanceof Draft ? draft.values[0] : draft;
 }

@@ -19,7 +19,8 @@ export function followLinks(reading: Reading): void {
       link.value = leaf && isAssignable(leaf.type, slot.expected.type) ? leaf.value : readAt(reading, link);
     } else if (fits(read, link)) link.value = read;
     else {
-      // It was read as `any`, as a view or as a look-alike, and this place knows more about it.
+      // The target was first read as `any` or as a narrower type. Read it again as the fuller type that is declared
+      // here.
       const types = [...(earlier.get(target) ?? []), read.type];
       const better = slot.expected.compounds.some((type) => refines(type, read)) ? readAt(reading, link) : undefined;
       if (!(better instanceof Draft) || !refines(better.type, read) || types.includes(better.type)) {
@@ -53,7 +54,7 @@ function refines(type: Type, read: Draft): boolean {
   return read.declared?.isAny === true || isAssignable(type, read.type) || fitsAsWell(type, read);
 }
 
-/** Whether the type is another interface of the union that the node was read as, and has all the node's keys. */
+/** Whether the node, read as one interface of a union, fits this other interface of that union exactly. */
 function fitsAsWell(type: Type, { type: chosen, declared, branch: { keys } }: Draft): boolean {
   if (type.kind !== "object" || chosen.kind !== "object" || (type.class ?? chosen.class) || !keys) return false;
   const { unknown, absent, tags } = layoutOf(type, keys);

@@ -4,17 +4,17 @@ import { fieldsOf, type KeyValues } from "./key-values.js";
 import { type Member, NO_STUBS } from "../expect/layout.js";
 import { identityOf } from "../expect/subtypes.js";
 
-/** What the writings of one object have said of it so far. */
+/** The members of one object, gathered from all its repeats so far. */
 interface Union {
   readonly byName: Map<string, unknown>;
-  /** How many of the members every writing has to have. */
+  /** How many of them every repeat must have. See `isFixed`. */
   readonly fixed: number;
   readonly added: [Member, unknown][];
 }
 
 /** Compares objects that have the same type and key. They are one if they differ only in what was left out. */
 export class Repeats {
-  /** Objects with keys beneath the repeats, which were taken to be one with their counterparts. */
+  /** Nested objects that were compared by key alone, on the assumption that equal keys mean one object. */
   readonly assumed: Draft[] = [];
   readonly #keys: KeyValues;
   readonly #unions = new Map<Draft, Union>();
@@ -32,7 +32,7 @@ export class Repeats {
     return true;
   }
 
-  /** Gives the first writing the members that only later ones have. */
+  /** Adds to the first occurrence the members that only its repeats have. */
   complete(): void {
     for (const [draft, { added }] of this.#unions) {
       if (added.length > 0) draft.members = [...(draft.members ?? []), ...added.map(([member]) => member)];
@@ -100,7 +100,7 @@ function isSameType({ type }: Draft, other: Draft): boolean {
   return type.kind === other.type.kind && (type.kind !== "object" || identityOf(type) === identityOf(other.type));
 }
 
-/** A shortened repeat lacks the looping members, and `relations` leaves out others. */
+/** Whether every repeat must have the member. Looping fields and relations can be left out of some. */
 function isFixed({ field, stubs }: Member, value: unknown): boolean {
   return stubs === NO_STUBS || (!field && !(value instanceof Draft));
 }
