@@ -14,7 +14,7 @@ interface BuildInfo {
 interface InternalProgram {
   getCommonSourceDirectory(): string;
   getSemanticDiagnostics: Diagnose;
-  /** Incremental builds ask for these two in place of the one above. They cache the first only. */
+  /** Incremental builds call these two in place of `getSemanticDiagnostics`, and cache only the first one's result. */
   getBindAndCheckDiagnostics: Diagnose;
   getProgramDiagnostics: Diagnose;
   emit: (...args: [...Parameters<ts.Program["emit"]>, ...unknown[]]) => ts.EmitResult;
@@ -38,7 +38,7 @@ const computed = ts as unknown as {
   getEmitScriptTarget(options: ts.CompilerOptions): ts.ScriptTarget;
 };
 
-/** With the default, which depends on other options and on the compiler's version. */
+/** The `module` option or its default, which depends on other options and on the compiler's version. */
 export function moduleKindOf(options: ts.CompilerOptions): ts.ModuleKind {
   return computed.getEmitModuleKind(options);
 }
@@ -68,7 +68,10 @@ export function isTranspileOnly(program: ts.Program): boolean {
   return suppressOutputPathCheck === true && noResolve === true;
 }
 
-/** Makes an incremental build take the file as changed whenever `mark` is. Never for a language service's files. */
+/**
+ * Adds `mark` to the file's version, so that an incremental build emits it again when `mark` changes. Do not call it on
+ * a language service's files.
+ */
 export function markVersion(file: InternalFile, mark: string): void {
   const [version] = file.version?.split(MARK) ?? [];
   if (version !== undefined) file.version = version + MARK + mark;
@@ -105,7 +108,7 @@ export function wrapEmit(program: ts.Program, around: (emit: Emit, ...given: Par
     );
 }
 
-/** Adds to an output before its source map comment, which is as far as incremental builds compare it. */
+/** Inserts text before the source map comment. Incremental builds compare an output only up to that comment. */
 export function appendToOutput(text: string, addition: string, data: ts.WriteFileCallbackData | undefined): string {
   const positions: { sourceMapUrlPos?: number } | undefined = data;
   const at = positions?.sourceMapUrlPos ?? text.length;
@@ -117,7 +120,7 @@ export function hasBuilder(program: ts.Program): boolean {
   return internal(program).getBuildInfo !== undefined;
 }
 
-/** Whether the builder that holds the program thinks that any file is due. */
+/** Whether the incremental builder that owns the program has any file left to emit. */
 export function builderHasWork(program: ts.Program): boolean {
   const info = internal(program).getBuildInfo?.();
   const { changeFileSet = [], affectedFilesPendingEmit = [] } = info?.program ?? info ?? {};
@@ -129,7 +132,7 @@ export function replaceBuildInfo(program: ts.Program, finish: () => ts.EmitResul
   internal(program).emitBuildInfo = finish;
 }
 
-/** An updated node has no parent, without which later transformers, such as Nest's for Swagger, give up on it. */
+/** Gives an updated node its parent. Later transformers, such as Nest's for Swagger, skip a node that has none. */
 export function inPlaceOf(node: ts.Node, updated: ts.Node): ts.Node {
   return updated === node ? node : Object.assign(updated, { parent: node.parent });
 }
@@ -155,7 +158,9 @@ export function matchFiles(
   );
 }
 
-/** Has one emit give that format. A program for each would double the work where a process loads both. */
+/**
+ * Runs `emit` with the program switched to that module format. That saves a second program where a process needs both.
+ */
 export function emittingAs(format: "esm" | "cjs", program: ts.Program, file: ts.SourceFile, emit: () => void): void {
   const options = program.getCompilerOptions();
   const [{ module }, { impliedNodeFormat }] = [options, file];

@@ -8,13 +8,13 @@ import { compilerOf, findCompiler } from "./typescript/find.js";
 let loaded: typeof Compiler | undefined;
 
 /**
- * The part of the package that imports TypeScript. There is one copy of it, whether a tool imports or requires us,
- * so the first call decides on the compiler: the one that made the program, or the one for the project in that folder.
+ * Loads the part of the package that imports TypeScript. A process has one copy of it, so the first call chooses the
+ * compiler: the one that made the given program, or the one installed for the given folder.
  */
 export function compiler(project?: string | ts.Program): typeof Compiler {
   if (loaded) return loaded;
   const found = typeof project === "object" ? (compilerOf(project) ?? findCompiler()) : findCompiler(project);
-  // Our copy stands in for a newer compiler only: it would give an old project's options other defaults.
+  // Our own TypeScript replaces only a newer one. In place of an older one, it would change the defaults of options.
   const problem = found.installed && isTooOld(found.installed) && unsupportedTypeScript(found.installed);
   if (problem) throw buildError(problem);
   chooseCompiler(found);

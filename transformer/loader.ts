@@ -20,7 +20,7 @@ const stores = new Map<string, Store>();
 export default function loader(this: LoaderContext, source: string, map?: unknown): void {
   const { resourcePath, resourceQuery } = this;
   if (!isTypeScriptSource(resourcePath)) {
-    // In the place of the placeholder comes the generated module that its query names.
+    // This is the placeholder file. Serve the generated module that its query names.
     const generated = /^\?(.*cyclesafe\.generated\.[\da-f]{16}\.[cm]js)$/.exec(decodeURIComponent(resourceQuery))?.[1];
     if (generated === undefined) this.callback(null, source, map);
     else this.callback(null, readFileSync(path.resolve(resourcePath, "..", generated), "utf8"));
@@ -36,11 +36,11 @@ export default function loader(this: LoaderContext, source: string, map?: unknow
     store.refresh();
     output = store.outputOf(resourcePath);
   } catch (error) {
-    // Turbopack forgets the dependencies of a loader that throws, and would never see the error mended.
+    // Do not throw: Turbopack would forget our dependencies, and not rebuild when the error is fixed.
     this.emitError(error as Error);
     output = { code: `${source}\n;throw new Error(${JSON.stringify((error as Error).message)});\n` };
   }
-  // A tag in any of them can give this file something to rewrite, and the bundler's cache outlives the process.
+  // A new tag in any input can change this file's output, and the bundler keeps its cache between runs.
   for (const input of store.observations.dependencies) this.addDependency(path.normalize(input));
   this.callback(null, output?.code ?? source, output?.map ?? map);
 }

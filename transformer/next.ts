@@ -30,10 +30,10 @@ export function withCyclesafe<Config extends object>(config: Config = {} as Conf
 
 function extend(config: NextConfig): NextConfig {
   const { turbopack, typescript, webpack } = config;
-  // The default is left to the search for each file's nearest config, which also serves packages of a workspace.
+  // For the default name, pass nothing. Each file then uses its nearest tsconfig, which is right in a monorepo too.
   const tsconfig = typescript?.tsconfigPath === "tsconfig.json" ? undefined : typescript?.tsconfigPath;
   const placeholder = fileURLToPath(new URL(PLACEHOLDER, import.meta.url));
-  // Turbopack takes no undefined.
+  // Turbopack refuses options whose value is undefined.
   const options: Settings = { dialect: "loader", placeholder, ...(tsconfig && { tsconfig }) };
   const ours = { loaders: [{ loader: LOADER, options }] };
   const { [SOURCES]: theirs, ...others } = turbopack?.rules ?? {};

@@ -14,7 +14,7 @@ export interface GeneratedModule {
   readonly text: string;
 }
 
-/** What keeps a build from writing files that import each other, if anything. */
+/** The error if the compiler options give output that cannot import a generated module. */
 export function unsupportedOutput(options: ts.CompilerOptions): Message | undefined {
   const module = moduleKindOf(options);
   if (options.noEmit || options.emitDeclarationOnly) return undefined;

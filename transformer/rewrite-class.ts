@@ -5,7 +5,7 @@ import { arrow, callGenerated, generated } from "./syntax.js";
 
 const { factory } = ts;
 
-/** Gives a class a first static block, in which it hands itself over. */
+/** Adds a static block at the top of a class, which registers the class with the runtime. */
 export function rewriteClass(
   node: ts.ClassLikeDeclaration,
   { handle, toJSON, wraps, privates }: ClassEdit,
@@ -14,9 +14,9 @@ export function rewriteClass(
   const isDeclaration = ts.isClassDeclaration(node);
   const isLowered = targetOf(options) < ts.ScriptTarget.ES2022;
   const hasLegacyDecorators = options.experimentalDecorators === true && ts.getDecorators(node) !== undefined;
-  // The compiler lowers a block of ours only in a class that has a name.
+  // Below ES2022 the compiler rewrites static blocks, but it can do that to ours only if the class has a name.
   const name = node.name ?? (isDeclaration && isLowered ? factory.getGeneratedNameForNode(node) : undefined);
-  // Legacy decorators leave a class no `this` in its lowered static code.
+  // With legacy decorators, `this` is undefined in a rewritten static block, so use the class's name.
   const self = (): ts.Expression =>
     name && hasLegacyDecorators ? (node.name ? factory.createIdentifier(name.text) : name) : factory.createThis();
 

@@ -16,7 +16,10 @@ export function usesGenerated({ calls, guards, classes, codecs, models, librarie
   );
 }
 
-/** Applies a file's edits: a descriptor for each call, the guards, and a line that hands over each class, codec and model. */
+/**
+ * Applies a file's edits: passes a descriptor to each call, wraps sinks in guards, and registers classes, codecs and
+ * models.
+ */
 export function rewriteFile(
   context: ts.TransformationContext,
   file: ts.SourceFile,
@@ -66,7 +69,7 @@ export function rewriteFile(
 
   const start = statements.findIndex((one) => !ts.isExpressionStatement(one) || !ts.isStringLiteral(one.expression));
   const firstEdited = statements.findIndex((one, index) => one !== file.statements[index]);
-  // The user's imports decide the order of loading, and `jest.mock` calls are hoisted among them, so ours come after.
+  // Add our statements after the user's imports, so that their load order and hoisted `jest.mock` calls are unchanged.
   const lastImport = statements
     .slice(0, firstEdited < 0 ? undefined : firstEdited)
     .findLastIndex(ts.isImportDeclaration);

@@ -9,7 +9,7 @@ interface Options {
   readonly tsconfig?: string;
 }
 
-/* Each bundler takes these for its own type of plugin, which a project that uses another one does not have. */
+/* Minimal plugin types. The real ones would need every bundler's package to be installed. */
 
 interface RollupPlugin {
   readonly name: string;

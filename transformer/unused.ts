@@ -4,7 +4,7 @@ import { forEachDescendant } from "../src/analysis/compiler/symbols.js";
 import { mapDiagnostics } from "./internals.js";
 
 const UNUSED_NAME = 6133;
-/** These stand for all the names of an import, of a destructuring and of a variable statement. */
+/** The codes for "all imports", "all destructured elements" and "all variables" being unused. */
 const UNUSED_NAMES = [6192, 6198, 6199];
 
 /** `noUnusedLocals` cannot see that a tag uses a codec. */

@@ -12,14 +12,14 @@ import { Workspace } from "./workspace.js";
 export interface Settings {
   readonly dialect: Dialect;
   readonly tsconfig?: string | undefined;
-  /** A file that output imports in the place of the generated module, which it names in a query. */
+  /** For Turbopack: the file to import in place of the generated module. See placeholder.ts. */
   readonly placeholder?: string | undefined;
 }
 
 /** By file name. Null stands for a file that stays as it is. */
 export type Outputs = Record<string, Output | null>;
 
-/** The half of a store that needs the compiler. */
+/** Compiles a whole project for a `Store`. It is a separate file because it loads the compiler. */
 export class Batch {
   readonly #workspace: Workspace;
   readonly #dialect: Dialect;
@@ -43,7 +43,7 @@ export class Batch {
       const snapshot = this.#workspace.snapshotWith(fileName);
       if (snapshot?.errors) return snapshot.errors;
       for (const name of [fileName, ...this.#workspace.filesBeside(fileName)].filter((one) => !(one in outputs))) {
-        // The analysis takes the names of packages from these.
+        // The analysis reads package names from package.json without `ts.sys`. Read it here so that it is observed.
         ts.findConfigFile(path.posix.dirname(name), (one) => ts.sys.readFile(one) !== undefined, "package.json");
         const output = snapshot?.emit(name, format);
         outputs[name] = output ? (this.#dialect === "bun" ? onSameLines(output, name) : output) : null;

@@ -14,7 +14,9 @@ export function cacheDirectoryFor(project: string): string {
   return path.join(home === path.dirname(home) ? project : home, "node_modules/.cache/cyclesafe");
 }
 
-/** Writes a file whose name follows its content, unless it is there. Workers may do so at the same time. */
+/**
+ * Writes a file unless it exists; its name has to be a hash of its content. Also removes cache files over a week old.
+ */
 export function ensureFile(fileName: string, text: () => string): void {
   if (existsSync(fileName)) return;
   replaceFile(fileName, text());

@@ -9,16 +9,16 @@ import { cacheDirectoryFor, ensureFile } from "./cache.js";
 
 /**
  * Where the generated module goes: a file under node_modules/.cache, or a bundler's table of virtual modules. With a
- * `placeholder` it goes to the cache, and is imported as that file with its path in the query.
+ * `placeholder` it goes to the cache, and is imported as `placeholder?path`.
  */
 export type Destination = "cache" | { readonly placeholder: string } | Map<string, string>;
 
 /**
- * Gets the generated module to a tool that has no output folder. The module is named after its content, so output
- * that a tool has kept from an earlier program still finds the module that it was made for.
+ * Gets the generated module to a tool that has no output folder. Its name is a hash of its content, so a file that the
+ * tool cached from an earlier build still imports the module that it was compiled with.
  */
 export class Delivery implements Specifiers {
-  /** The paths that output has been given. */
+  /** The paths of the modules that have been delivered. */
   readonly delivered = new Set<string>();
   readonly #program: ts.Program;
   readonly #destination: Destination;

@@ -1,12 +1,12 @@
 import ts from "typescript";
 import { targetOf } from "../internals.js";
 
-/** What takes our output. A file that we compile has to behave like the files that it compiles itself. */
+/** The tool that takes our output. We compile only some files, and they have to behave like those that it compiles. */
 export type Dialect = "bundler" | "loader" | "bun" | "node" | "tsx";
 
 const { JsxEmit, ScriptTarget } = ts;
 
-/** The options that it needs in the place of the project's. */
+/** The compiler options to override for that tool. */
 export function optionsOfDialect(dialect: Dialect, options: ts.CompilerOptions): ts.CompilerOptions {
   const { jsx, target = ScriptTarget.ES2022 } = options;
   if (dialect === "bundler") return { target };
@@ -18,10 +18,10 @@ export function optionsOfDialect(dialect: Dialect, options: ts.CompilerOptions):
     useDefineForClassFields: options.useDefineForClassFields ?? targetOf(options) >= ScriptTarget.ES2022,
     importHelpers: false,
     noEmitHelpers: false,
-    // The next compiler has work of its own on JSX, such as styled-jsx.
+    // Leave JSX to a loader or Bun, which may have transforms of their own, such as styled-jsx.
     jsx: dialect === "loader" || dialect === "bun" ? JsxEmit.Preserve : leavesJsx ? JsxEmit.React : jsx,
     ...(dialect === "tsx" && { esModuleInterop: true }),
-    // tsx emits none, and metadata would read classes that import each other before they exist.
+    // tsx emits no metadata, so apps that use it can have circular imports that metadata would crash on.
     emitDecoratorMetadata: dialect !== "tsx" && options.emitDecoratorMetadata,
   };
 }

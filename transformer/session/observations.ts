@@ -3,7 +3,7 @@ import path from "node:path";
 import { isInstalled, packageOf } from "../../src/analysis/compiler/packages.js";
 import { hash } from "../fingerprint.js";
 
-/** A file that is this new can change again without getting another time, on a disk with a coarse clock. */
+/** On a disk with a coarse clock, a file can change again within this many milliseconds and keep its timestamp. */
 const SETTLES_IN = 2000;
 
 function statsOf(name: string): Stats | undefined {
@@ -73,7 +73,9 @@ function answerTo(question: Question, name: string): string {
   }
 }
 
-/** All that a compilation has learned from the disk. While the answers stay, so does its result. */
+/**
+ * Records every question that a compilation asked of the disk. As long as the answers are the same, so is its output.
+ */
 export class Observations {
   readonly #all = new Map<string, Observation>();
   readonly #sources: Observation[] = [];
@@ -83,7 +85,7 @@ export class Observations {
     for (const observation of saved) this.#add(observation);
   }
 
-  /** Call it before the compiler asks, so that a change in between counts as one. */
+  /** Call it before the compiler reads, so that an edit in between is seen as a change. */
   note(question: Question, name: string): void {
     if (!this.#all.has(`${question} ${name}`)) this.#add([question, name, answerTo(question, name)]);
   }
@@ -98,7 +100,7 @@ export class Observations {
     if (!this.#dependencies) {
       const installed = this.toJSON().flatMap(([question, name, answer]) => {
         if (question !== "content" || !answer || !isInstalled(name)) return [];
-        // What is generated there, as by Prisma or by us, has no version.
+        // A folder such as node_modules/.prisma is generated and has no version, so depend on the file itself.
         if (/\/node_modules\/\.(?!.*\/node_modules\/)/.test(name)) return name;
         return `${packageOf(name).directory}/package.json`;
       });
@@ -107,7 +109,7 @@ export class Observations {
     return this.#dependencies;
   }
 
-  /** Those that no longer hold. Looking at the `"sources"` alone is much quicker. */
+  /** The observations whose answers have changed. Checking only `"sources"` is much quicker. */
   changes(scope: "all" | "sources"): Observation[] {
     const observations = scope === "all" ? this.toJSON() : this.#sources;
     return observations.filter(([question, name, answer]) => answerTo(question, name) !== answer);
@@ -118,7 +120,7 @@ export class Observations {
     return observation !== undefined && answerTo("content", fileName) !== observation[2];
   }
 
-  /** The same questions, with the answers of now. */
+  /** The same questions, with their current answers. */
   renewed(): Observations {
     return new Observations(this.toJSON().map(([question, name]) => [question, name, answerTo(question, name)]));
   }

@@ -15,7 +15,7 @@ interface Token {
   readonly place: Place | undefined;
 }
 
-/** After other tokens, such as `return`, a line break could end the statement. */
+/** A line break is safe after these tokens. After others, such as `return`, it could end the statement. */
 const CONTINUED_AFTER = new Set([
   ts.SyntaxKind.OpenParenToken,
   ts.SyntaxKind.OpenBracketToken,
@@ -73,7 +73,7 @@ function tokensOf({ code, map }: Output, fileName: string): Token[] {
   return tokens;
 }
 
-/** The most tokens that are still in the order of the source. Decorators and initializers of fields are not. */
+/** The longest run of tokens that are still in source order. The compiler moves decorators and field initializers. */
 function inOrder(tokens: readonly Token[]): Set<Token> {
   interface Run {
     readonly last: Token;

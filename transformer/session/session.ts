@@ -16,7 +16,7 @@ export function isSessionHost(host: ts.CompilerHost | undefined): boolean {
   return host !== undefined && hosts.has(host);
 }
 
-/** A program of our own that follows one tsconfig, for tools that have no types or keep them to themselves. */
+/** Keeps a program of our own up to date with one tsconfig, for tools that do not give us one. */
 export class Session {
   readonly #configPath: string;
   readonly #destination: Destination;
@@ -49,7 +49,7 @@ export class Session {
     return this.#extraRoots.size > 0;
   }
 
-  /** Has the next question look at the disk again. */
+  /** Makes the next call check the disk for changes. */
   invalidate(): void {
     this.#isChecked = false;
   }
@@ -60,7 +60,7 @@ export class Session {
     return file !== undefined && isOwnSource(program, file);
   }
 
-  /** The project as it is on disk. It holds the file, unless nothing in that could be rewritten. */
+  /** The current state of the project. If the tsconfig leaves the file out and it may need rewriting, it is added. */
   snapshotWith(fileName: string): Snapshot {
     if (this.#parsed.has(fileName) && this.#hasChanged(fileName)) this.invalidate();
     if (!this.owns(fileName) && mayBeRewritten(ts.sys.readFile(fileName) ?? "", this.#current().program)) {
@@ -85,7 +85,7 @@ export class Session {
     this.#config = config;
 
     const hasNewRoots = roots.join() !== this.#snapshot?.program.getRootFileNames().join();
-    // An error may come of a file that was missing, and so has no stamp.
+    // After an error, always rebuild: the cause may be a missing file, which has no stamp to compare.
     if (!this.#snapshot || this.#snapshot.errors || hasNewRoots || changed.length > 0) {
       const options = optionsForTools(config.options, this.#dialect);
       this.#snapshot = new Snapshot(ts.createProgram(roots, options, this.#hostFor(options)), this.#destination);

@@ -28,7 +28,9 @@ export class Snapshot {
     this.delivery = new Delivery(program, destination);
   }
 
-  /** Those of the whole project, since a tool never asks for a file that holds only types. */
+  /**
+   * The errors of the whole project. A tool never asks for a file of types alone, so its errors must show elsewhere.
+   */
   get errors(): string {
     return (this.#errors ??= formatDiagnostics(diagnosticsOf(this.program, unresolvedTypes(this.program))));
   }

@@ -17,12 +17,13 @@ interface Saved {
   readonly outputs: Partial<Record<Format, Outputs>>;
 }
 
-/** Between two looks at installed packages and at folders, in milliseconds. */
+/** Sources are checked for changes on every call, but packages and folders only after this many milliseconds. */
 const FULL_CHECK_AFTER = 1000;
 
 /**
- * Compiled files for a tool that has no start of a build to hook, or runs in many processes. They are saved with all
- * that the compiler has learned from the disk, so that a later process finds out without it whether they still hold.
+ * A disk cache of compiled files, for tools that have no hook for the start of a build, or that run in many processes.
+ * It also saves the `Observations`, so a later process can tell whether the files are still valid without loading the
+ * compiler.
  */
 export class Store {
   readonly #settings: Settings;
@@ -33,16 +34,19 @@ export class Store {
   #errors = "";
   #batch: Batch | undefined;
   #checkedAt = Date.now();
-  /** Where the project is saved, and where it is saved with what only this process's first file brings in. */
+  /**
+   * The cache files. `shared` is for the project as its tsconfig lists it. `own` is for the project plus this process's
+   * entry file, where the tsconfig leaves that out.
+   */
   #places: { readonly directory: string; readonly own: string; shared: string } | undefined;
 
-  /** `watch` is told once of each source that an answer or an error was made from. */
+  /** `watch` is called once with each source file that an output or an error depends on. */
   constructor(settings: Settings, watch?: (files: readonly string[]) => void) {
     this.#settings = { ...settings, tsconfig: settings.tsconfig && path.resolve(settings.tsconfig) };
     this.#watch = watch;
   }
 
-  /** What the answers so far were made from, errors included. */
+  /** What the outputs and errors so far depend on. */
   get observations(): Observations {
     return this.#observations;
   }
@@ -62,7 +66,7 @@ export class Store {
     return this.#outputs[format]?.[fileName] ?? undefined;
   }
 
-  /** Drops what no longer holds. It is quick enough for a watching tool to call before each file. */
+  /** Drops outputs that are out of date. It is quick enough for a watching tool to call before each file. */
   refresh(): void {
     const isDue = Date.now() - this.#checkedAt > FULL_CHECK_AFTER;
     if (isDue || this.#observations.changes("sources").length > 0) this.#dropIfChanged();
@@ -77,7 +81,7 @@ export class Store {
     if (!this.#places) this.#open(fileName);
     if (this.#knows(fileName, format)) return;
     this.#compile(fileName, format);
-    // A watcher starts from the disk as it is after our answer, and would miss an edit made while we compiled.
+    // A file was edited while we compiled. Compile again, since the watcher starts only afterwards and would miss it.
     if (triesLeft > 0 && this.#observations.changes("sources").length > 0)
       this.#update(fileName, format, triesLeft - 1);
   }
@@ -94,7 +98,7 @@ export class Store {
     if (changes.length === 0) return;
     this.#outputs = {};
     this.#errors = "";
-    // A session follows edits by itself, and keeps the files that it has parsed.
+    // If only sources changed, keep the batch: its session notices edits, and reuses the files that it has parsed.
     if (!changes.every(([question, name]) => question === "content" && isTypeScriptSource(name)))
       this.#batch = undefined;
     this.#observations = this.#batch ? this.#observations.renewed() : new Observations();
@@ -142,7 +146,7 @@ function read(place: string): Saved | undefined {
   try {
     return JSON.parse(readFileSync(place, "utf8")) as Saved;
   } catch {
-    // Missing or damaged, which compiling mends.
+    // The cache is missing or damaged, so compile afresh.
     return undefined;
   }
 }

@@ -9,7 +9,7 @@ export interface Tsconfig extends Pick<ts.ParsedCommandLine, "options" | "fileNa
   readonly paths: readonly string[];
 }
 
-/** Options that this compiler does not know are for the tool, or a newer compiler, to judge; so is an empty project. */
+/** Config errors that we leave to the tool: options that this compiler does not know, and a project with no files. */
 const TOLERATED = new Set([5023, 5025, 6046, 18002, 18003]);
 
 export function readTsconfig(configPath: string): Tsconfig {

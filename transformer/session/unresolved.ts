@@ -8,7 +8,10 @@ import type { Problem } from "../../src/model/problem.js";
 import { formatPath, pathTo, reach } from "../../src/model/search.js";
 import type { TypeId } from "../../src/model/types.js";
 
-/** Where no type checker stops the build, a type that cannot be found would be walked as `any`, tags unseen. */
+/**
+ * Reports a type that cannot be found, such as from a broken import. Bundlers do not check types, and it would be
+ * written as `any`, with its tags ignored.
+ */
 export function unresolvedTypes(program: ts.Program): Problem[] {
   const { analysis, uses } = projectOf(program);
   const roots = [

@@ -36,7 +36,7 @@ export class Workspace {
     return [...this.#sessions.values()].some(({ hasExtraRoots }) => hasExtraRoots);
   }
 
-  /** Has the next question look at the disk again. */
+  /** Makes the next call check the disk for changes. */
   invalidate(): void {
     this.#projects.clear();
     for (const session of this.#sessions.values()) session.invalidate();

@@ -57,7 +57,7 @@ function compiled(store: Store, fileName: string): Contents | undefined {
   return output && { contents: output.code, loader: fileName.endsWith("x") ? "jsx" : "js" };
 }
 
-/** Before 1.5, a plugin cannot pass on a file, and what it gives runs as an ES module, which has no `exports`. */
+/** Before Bun 1.5, a plugin must return every file that it matches, and that runs as an ES module with no `exports`. */
 function forOldBun(output: Contents | undefined, fileName: string): Contents {
   const given = output ?? { contents: readFileSync(fileName, "utf8"), loader: fileName.endsWith("x") ? "tsx" : "ts" };
   if (/^(module\.exports(\.\w+)?|exports\.\w+|export)\s*=/m.test(given.contents))
@@ -65,7 +65,10 @@ function forOldBun(output: Contents | undefined, fileName: string): Contents {
   return given;
 }
 
-/** Bun watches what it reads itself, which is neither a file of types nor one that a plugin gives it. */
+/**
+ * Bun watches only the files that it reads itself. Importing each as text adds files of types, and those that we
+ * compile.
+ */
 function watch(files: readonly string[]): void {
   for (const file of files) import(`${file}?cyclesafe`, { with: { type: "text" } }).catch(() => undefined);
 }

@@ -42,7 +42,8 @@ export function createPlugin(tsconfig: string | undefined, { framework, webpack 
     const output = errors ? undefined : snapshot.emit(fileName);
     loaded.set(fileName, snapshot.stampOf(fileName));
 
-    // A bundler does not watch files that hold only types. esbuild takes a list only along with code or an error.
+    // Bundlers do not watch files that hold only types, so add them. esbuild accepts them only along with code or an
+    // error.
     if (!webpack && (framework !== "esbuild" || output || errors)) {
       for (const input of workspace.inputs.filter((one) => !watched.has(one))) {
         watched.add(input);

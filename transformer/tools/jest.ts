@@ -50,8 +50,8 @@ function isWatching(): boolean {
 }
 
 /**
- * With one worker, a watching Jest runs tests in its own process. There it keeps each output for as long as the
- * source's time of modification stays, and asks for no cache key.
+ * In watch mode with one worker, Jest reuses an output until its source's timestamp changes, and never asks for our
+ * cache key. So touch the files whose types have changed.
  */
 function touchStaleFiles(): void {
   for (const [fileName, { workspace, stamp }] of served) {
@@ -82,7 +82,7 @@ export function createJestTransformer(options: TsJestOptions = {}): JestTransfor
   for (const workspace of workspaces.values()) workspace.invalidate();
   if (isWatching()) touchStaleFiles();
 
-  // Jest tells of its root only with the first file.
+  // Jest passes `rootDir` only with each file, so set up on the first one.
   const prepare = ({ config: { rootDir } }: TransformOptions): NonNullable<typeof setUp> => {
     if (!setUp) {
       const tsconfig =
@@ -99,7 +99,7 @@ export function createJestTransformer(options: TsJestOptions = {}): JestTransfor
     const snapshot = workspace.snapshotWith(fileName);
     const stamp = snapshot?.stampOf(withSlashes(fileName));
     served.set(fileName, { workspace, stamp });
-    // Jest's cache outlives node_modules, and what it serves has to find its module.
+    // Jest's cache can outlive node_modules/.cache, so make sure that the generated module still exists.
     const modules = stamp && [snapshot?.delivery.deliver("cjs")];
     if (stamp && transformOptions.supportsStaticESM) snapshot?.delivery.deliver("esm");
     return hash(tsJest.getCacheKey(source, fileName, transformOptions), stamp, modules);

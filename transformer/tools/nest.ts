@@ -28,7 +28,7 @@ function attachToBuilder(program: ts.Program): void {
   const refusal = unsupportedOutput(options);
   if (refusal) throw buildError(refusal);
   discardBuildInfo(program);
-  // While it watches, Nest lays the options that it started with over those of the tsconfig.
+  // In watch mode, Nest keeps using the options that it started with, so read our entry again.
   if (emitted.size > 0 && typeof options.configFilePath === "string")
     options.plugins = readTsconfig(options.configFilePath).options.plugins;
 
@@ -46,7 +46,7 @@ function attachToBuilder(program: ts.Program): void {
   countCodecsAsUsed(program);
   if (options.noEmitOnError) report(program, "first");
 
-  // The builder knows nothing of our stamps, so what it leaves stale is emitted after it, with Nest's own transformers.
+  // The builder misses files that are stale only because a type changed. Emit those last, with Nest's own transformers.
   replaceBuildInfo(program, () => {
     const results = (nestTransformers ? files.filter(isStale) : []).map((file) =>
       program.emit(file, undefined, undefined, false, nestTransformers),
@@ -54,11 +54,11 @@ function attachToBuilder(program: ts.Program): void {
     const ours = options.noEmitOnError ? [] : diagnosticsOf(program);
     return { emitSkipped: false, diagnostics: [...results.flatMap(({ diagnostics }) => diagnostics), ...ours] };
   });
-  // Those come only with an emit, so one file always counts as changed.
+  // We get Nest's transformers only during an emit, so make one file always count as changed.
   if (files[0]) markVersion(files[0], randomUUID());
 }
 
-/** We save no state between runs, so any that is there describes output that lacks our code. */
+/** Under Nest we never save a .tsbuildinfo. If there is one, it describes output without our code, so remove it. */
 function discardBuildInfo(program: ts.Program): void {
   const options = program.getCompilerOptions();
   const buildInfo = ts.getTsBuildInfoEmitOutputFilePath(options);
@@ -67,7 +67,7 @@ function discardBuildInfo(program: ts.Program): void {
   if (emitted.size === 0 && !builderHasWork(program)) throw buildError(setupErrors.foreignBuildInfo(buildInfo));
 }
 
-/** Nest's webpack builder passes ts-loader's first program, which soon gives way to others. */
+/** With webpack, Nest passes ts-loader's first program, which is soon replaced. So use a program of our own. */
 function loaderTransformer(program: ts.Program): ts.TransformerFactory<ts.SourceFile> {
   if (process.argv.some((argument) => /^(--watch|-w)$/.test(argument))) throw buildError(setupErrors.loaderCache());
   const { configFilePath } = program.getCompilerOptions();

@@ -53,7 +53,7 @@ export class NodeSources {
     // Without a source, the file goes on to `require`.
     if (!format || loaded.source == null || !url.startsWith("file:")) return loaded;
     const fileName = fileURLToPath(url);
-    // A require hook such as ts-node's is waiting to check the source. Our turn comes after it.
+    // A require hook such as ts-node's has yet to check the source. `hookRequire` replaces the output after it.
     if (Object.hasOwn(required[fileName] ?? {}, "_compile")) return loaded;
     const output = this.outputOf(fileName, format);
     if (!output) return loaded;

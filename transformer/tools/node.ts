@@ -13,7 +13,9 @@ interface Internals {
 
 const internals = Module as unknown as Internals;
 
-/** Each hook puts our output in the place of what the others have made of a file, so their order does not matter. */
+/**
+ * Each hook replaces whatever other loaders made of a file with our output, so the order of loaders does not matter.
+ */
 export function registerInNode(): void {
   const sources = new NodeSources(reportToWatcher);
   process.setSourceMapsEnabled(true);
@@ -26,7 +28,7 @@ export function registerInNode(): void {
   }
 }
 
-/** tsx and ts-node read a required file themselves, past every hook of Node's, but all hand their result to this. */
+/** tsx and ts-node bypass Node's hooks for a required file, but they all pass their result to `_compile`. */
 function hookRequire(sources: NodeSources): void {
   const { _compile: compile } = internals.prototype;
   internals.prototype._compile = function (code, fileName, format) {
@@ -37,7 +39,7 @@ function hookRequire(sources: NodeSources): void {
   };
 }
 
-/** Until these versions, hooks in this thread broke CommonJS for a loader that runs in the other. */
+/** In older versions of Node, `registerHooks` breaks CommonJS if another loader runs off the main thread. */
 function canHookInThread(): boolean {
   const [major = 0, minor = 0, patch = 0] = process.versions.node.split(".").map(Number);
   const mendedIn = { 22: 22_003, 23: Infinity, 24: 11_001, 25: 1_000 }[major] ?? 0;

@@ -14,7 +14,10 @@ const emitted = new Map<string, string>();
 
 let isRelieved = false;
 
-/** Our Jest transformer and webpack plugin do the compiling, even where their loader runs on a patched compiler. */
+/**
+ * Turns off `attachToService`. Our Jest and webpack plugins call it, so that a patched compiler does not transform
+ * twice.
+ */
 export function relieveServices(): void {
   isRelieved = true;
 }
@@ -36,7 +39,7 @@ export function attachToService(program: ts.Program): void {
     return;
   }
 
-  // A service makes many programs that it never asks anything of, so all of this is lazy.
+  // A service makes many programs that it never emits from, so nothing is computed until it is needed.
   const delivery = new Delivery(program, "cache");
   const { configFilePath } = program.getCompilerOptions();
   const keyOf = ({ fileName }: ts.SourceFile): string => JSON.stringify([configFilePath, fileName]);

@@ -19,7 +19,8 @@ export function adaptToTsup(build: Build, workspace: Workspace): void {
       metafile.inputs[withSlashes(path.relative(".", input))] ??= { bytes: 0, imports: [] };
   });
 
-  // Under `emitDecoratorMetadata` it gives each path that ends in .ts to SWC, so the paths of our files end otherwise.
+  // Under `emitDecoratorMetadata`, tsup sends every path that ends in .ts to SWC. Adding a query keeps ours away from
+  // it.
   if (!names.includes("swc")) return;
   build.onResolve({ filter: /./ }, async ({ path: request, kind, importer, resolveDir, pluginData }) => {
     if (pluginData === RESOLVING) return undefined;

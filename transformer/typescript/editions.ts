@@ -10,7 +10,7 @@ const EDITION = "es2026";
 const PARTS = ["array", "collection", "error", "iterator", "json", "math", "typedarrays"];
 const NEXT_PARTS = ["modulesource"];
 
-/** Gives our copy the nearest that it has. It would drop them, and a project would have no `Array` or `JSON`. */
+/** Maps them to the nearest values that our copy has. Otherwise it would load no `lib`, and not even know `Array`. */
 export function addNewerEditions(compiler: typeof ts): void {
   const { libMap, targetOptionDeclaration } = compiler as unknown as OptionTables;
   // Under `esnext`, decorators would be left in the output.

@@ -22,7 +22,7 @@ export function findCompiler(directory = process.cwd()): FoundCompiler {
   return compilerIn(packageFrom(path.resolve(directory, "package.json")) ?? packageFrom(import.meta.url));
 }
 
-/** The compiler that made a program, which the place of its lib.*.d.ts files gives away. */
+/** The compiler that made a program, found by the folder of its lib.*.d.ts files. */
 export function compilerOf(program: ts.Program): FoundCompiler | undefined {
   const library = program
     .getSourceFiles()

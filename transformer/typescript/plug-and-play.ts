@@ -12,8 +12,8 @@ interface PnpApi {
 const LOOKUP = /^(.*\/)node_modules(?:\/(@[^/]+))?(?:\/([^/]+)(.*))?$/;
 
 /**
- * Yarn's Plug'n'Play has no node_modules, and patches a project's TypeScript to do without. It cannot patch our copy,
- * which is shown such a folder in each package.
+ * Under Yarn's Plug'n'Play there is no node_modules, and Yarn patches the project's TypeScript to cope. It cannot patch
+ * our copy, so this makes its file system pretend that each package has a node_modules.
  */
 export function showPlugAndPlay(system: ts.System): void {
   const { findPnpApi } = nodeModule as { findPnpApi?: (location: string) => PnpApi | null };

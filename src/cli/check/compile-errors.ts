@@ -13,7 +13,7 @@ export function compileErrors(program: ts.Program, files: ReadonlySet<ts.SourceF
     .map((diagnostic) => reportOf(diagnostic, tsconfig));
 }
 
-/** The first only: those after it are mostly its echoes. */
+/** Only the first, since the rest mostly follow from it. */
 export function syntaxError(program: ts.Program, file: ts.SourceFile): Report | undefined {
   const [first] = program.getSyntacticDiagnostics(file);
   return first && reportOf(first, file.fileName);

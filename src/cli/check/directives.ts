@@ -35,7 +35,9 @@ export class Directives {
     });
   }
 
-  /** By a comment such as `eslint rule: "off"`. The rule then does not run, and leaves its places to the others. */
+  /**
+   * Whether a comment such as `eslint rule: "off"` turns the rule off. Other rules may then report where it would have.
+   */
   switchesOff(ruleId: string): boolean {
     return this.#all.some(({ kind, rules }) => kind === "off" && rules.includes(ruleId));
   }

@@ -31,7 +31,7 @@ export function planFor(paths: readonly string[], tsconfig: string | undefined):
   const filesFor = (project: LoadedProject): Set<string> => remember(batches, project, () => new Set());
   const unlisted = new Set<string>();
   for (const files of groups) {
-    // What a tsconfig leaves out is left out here too, unless it is all that a path names.
+    // Files that the tsconfig excludes are skipped, unless the user named a path that holds no others.
     const isAskedFor = !named && !files.some(ownerOf);
     for (const file of files) {
       const owner = ownerOf(file);

@@ -16,7 +16,7 @@ export interface Report {
 export interface Outcome {
   readonly reports: readonly Report[];
   readonly checked: number;
-  /** What the user should know of the run's reach. */
+  /** What the check did not cover, such as files that no tsconfig includes. */
   readonly notes: readonly string[];
   /** Why files that were asked for could not be checked. */
   readonly failures: readonly string[];

@@ -63,7 +63,8 @@ export function lint(program: ts.Program, file: ts.SourceFile, rules: readonly A
       return active.rule.create(context as unknown as Rule.RuleContext);
     });
   for (const listener of listeners) listener["Program:exit"]?.({ type: "Program" } as never);
-  // The compile errors are reported apart, with their codes, and no comment makes a build pass.
+  // Compile errors are reported separately, with their codes. A disable comment must not hide them: the build still
+  // fails.
   return reports.filter((one) => one.messageId !== "compileError" && !directives.silences(one));
 }
 

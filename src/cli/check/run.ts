@@ -70,7 +70,7 @@ class Run {
     this.#show(`reading ${nameOf(project.tsconfig) || "the files"}`);
     const live = new LiveProgram(project);
     const { program } = live;
-    // Only now, so that the new program has taken over the files that both have.
+    // Close the last program only now, so that the new one could reuse its parsed files.
     this.#last?.close();
     this.#last = live;
 

@@ -17,7 +17,7 @@ export function untypedImports(program: ts.Program, file: ts.SourceFile): string
   });
 }
 
-/** What to do if the imports fail because no package at all can be found, which would let any code pass. */
+/** The advice if no packages are installed at all. Every import would then be `any`, and any code would pass. */
 export function missingInstall(file: string, untyped: readonly string[]): string | undefined {
   const isPackage = (name: string): boolean => /^@?\w[^:]*$/.test(name) && !isBuiltin(name);
   if (!untyped.some(isPackage) || process.versions.pnp) return undefined;

@@ -79,7 +79,7 @@ export class ConfigFile {
   }
 
   save(): void {
-    // Parsing once more keeps a slip of ours from ever reaching the user's file.
+    // Parse once more, so that a faulty edit throws before it reaches the user's file.
     this.roots();
     this.#workspace.edit(this.file, this.text);
   }

@@ -8,7 +8,7 @@ export type Json = Readonly<Record<string, unknown>>;
 
 const LENIENT = { allowTrailingComma: true, allowEmptyContent: true };
 
-/** The value, if it is of that kind; else an empty one. A config's own tool is the one to complain. */
+/** The value if it is an object, or else an empty one. Reporting a malformed config is left to its own tool. */
 export function asObject(value: unknown): Json {
   return isJsonObject(value) ? value : {};
 }

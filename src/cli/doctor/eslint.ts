@@ -7,8 +7,8 @@ import { filesMatching } from "../project/source-files.js";
 import { fail, type Finding, listed, ok, skip } from "./finding.js";
 
 /**
- * Asks ESLint itself which config each file gets, and has it parse those that the compiler does not know.
- * Undefined if the rules are on for no source file.
+ * Asks ESLint which config each file gets, and checks that it can parse the files that no tsconfig lists. Undefined if
+ * the rules are on for no source file.
  */
 export async function checkEslint(
   setup: Setup,
@@ -45,7 +45,7 @@ export async function checkEslint(
     );
   }
 
-  // The parser refuses a file that no tsconfig includes. One file stands for each folder, since each costs a program.
+  // The parser refuses a file that no tsconfig includes. Try just one for each folder, since each loads a program.
   const samples = new Map(others.filter((file) => configs.has(file)).map((file) => [path.dirname(file), file]));
   const results = samples.size > 0 ? await linter.lintFiles([...samples.values()]) : [];
   const refused = results.flatMap(({ filePath, fatalErrorCount }) =>

@@ -4,7 +4,7 @@ import type { Location } from "../project/locate.js";
 import { runInit } from "./config.js";
 import { type Finding, ok, warn } from "./finding.js";
 
-/** A set-up works without the safeguards, so a missing one is only a warning. Their edits go to a plan of its own. */
+/** A missing safeguard is only a warning. They get a fresh plan, so that their edits do not count as "not set up". */
 export function checkSafeguards(location: Location): Finding[] {
   return planSafeguards(planBuilds(location)).map((outcome) => {
     if (outcome.state === "present") return ok(outcome.text);

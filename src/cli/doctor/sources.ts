@@ -38,7 +38,7 @@ export function checkSources({ workspace, tsconfigs, builds }: Setup): SourceRep
     for (const file of config.fileNames) if (/(?<!\.d)\.[cm]?tsx?$/.test(file) && workspace.owns(file)) files.add(file);
 
     if (!writesFiles || config.options.noEmit || config.options.emitDeclarationOnly) continue;
-    // Until there is a tag, output from before the set-up withholds no less than a new build would.
+    // With no tags, old output leaks nothing that a new build would withhold, so only files with calls matter.
     const hasTags = program.getSourceFiles().some((file) => isOwnSource(program, file) && mentionsTag(file.text));
     for (const [{ fileName }, edits] of compilationOf(program).edits) {
       if (!hasTags && edits.calls.size === 0) continue;

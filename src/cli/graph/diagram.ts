@@ -9,9 +9,9 @@ export interface Sketch {
   readonly place: string | undefined;
   readonly annotated: boolean;
   readonly orm: string | undefined;
-  /** The way round inside a library type, which its declaration does not show. */
+  /** The path of a loop inside a library type, which its declaration does not show. */
   readonly knownLoop: string | undefined;
-  /** Whether it is drawn even when no type has been asked for and none leads to it. */
+  /** Whether it is drawn in its own right when no type is named, and not just because another leads to it. */
   readonly isSubject: boolean;
   /** A service, or a type that only tests use. */
   readonly isMachinery: boolean;

@@ -7,7 +7,7 @@ export interface Link {
   readonly to: TypeId;
   readonly label: string;
   readonly cut: string | undefined;
-  /** The holder's own field that the way starts with. */
+  /** The field of the holder that the path starts with. */
   readonly field: string | undefined;
 }
 
@@ -16,7 +16,7 @@ interface Way extends Omit<Link, "to"> {
   readonly through: readonly TypeId[];
 }
 
-/** Ways that agree in this many fields count as one, so that shared nested types cannot multiply them. */
+/** Paths that share their first few fields count as one, or shared nested types would multiply them. */
 const DISTINCT_FIELDS = 3;
 
 /** A type with its own `toJSON` or a codec still has the shape that it declares. */

@@ -15,7 +15,7 @@ export function overviewOf(all: ReadonlyMap<string, Sketch>, wantsAll: boolean):
   const whole = diagramOf(all, subjects, Infinity);
   if (wantsAll || whole.types.length <= MAX_READABLE) return { diagram: whole, leftOut: 0 };
 
-  // Services also hold each other in rings, but nobody sends one.
+  // Services often refer to each other in loops too, but nobody serializes one.
   const data = [...all.values()].filter(({ isMachinery }) => !isMachinery);
   const loops = loopsAmong(data.map((one) => ({ ...one, links: one.links.filter(({ isPrivate }) => !isPrivate) })));
   const model = data.filter(

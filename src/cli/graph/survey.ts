@@ -73,7 +73,7 @@ function sketchesOf(analysis: Analysis, root: string): Sketch[] {
     const shape = shapeOf(analysis, id);
     const orm = shape.kind === "object" ? shape.orm?.name : undefined;
     const isListed = (to: TypeId): boolean => shape.kind === "object" && shape.subtypes.includes(to);
-    // A base class that no field holds would only tie all its subclasses together.
+    // Link a base class to its subclasses only if some field holds it. Otherwise the links are just clutter.
     const standIns = targets.has(id) ? (subclasses.get(id) ?? []).filter((to) => !isListed(to)) : [];
     const links = held.map((one) => ({
       to: keyOf(one.to),

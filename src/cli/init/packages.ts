@@ -30,7 +30,7 @@ export function versionOf(workspace: Workspace, name: string): string | undefine
   return installed(name, workspace.root)?.version ?? (major && [major, minor, patch].join("."));
 }
 
-/** Whether the project's own TypeScript has to be one that we support. Where not, our copy stands in for a newer one. */
+/** Whether the project has to install a TypeScript that we support. If not, our own copy can replace a newer one. */
 export function needsCompiler({ workspace, needs }: Setup): boolean {
   return needs.has("typescript") || isTooOld(versionOf(workspace, "typescript") ?? "");
 }
@@ -38,7 +38,7 @@ export function needsCompiler({ workspace, needs }: Setup): boolean {
 /** What to ask the package manager for. TypeScript 7 stays under another name, and goes on serving `tsc`. */
 export function specifiersOf(workspace: Workspace, name: Need): string[] {
   const keepsNative = name === "typescript" && majorOf(versionOf(workspace, name) ?? "0") === 7;
-  // Where two packages have a `tsc`, Yarn takes that of the last name and the others that of the first.
+  // If two packages provide `tsc`, Yarn takes the last by name and other managers the first. The alias has to win.
   const alias = packageManagerOf(workspace) === "yarn" ? "typescript_7" : "@typescript/native";
   return [REQUIREMENTS[name].specifier, ...(keepsNative ? [`${alias}@npm:typescript@7`] : [])];
 }

@@ -69,7 +69,7 @@ export class Setup {
   readonly needs = new Set<Need>();
   linter: Linter | undefined;
   readonly tasks: Task[] = [];
-  /** What may be harmless, which only the user can tell. */
+  /** Things that may or may not be a problem, which only the user can tell. */
   readonly warnings: string[] = [];
   readonly #lineEdits = new Map<string, (Span & { readonly text: string })[]>();
 
@@ -139,7 +139,7 @@ export class Setup {
     }
   }
 
-  /** A script that cannot work is a fault if it is a main one. Any other may be an alternative that goes unused. */
+  /** Reports a script that cannot use cyclesafe: as a task for `build` and `start`, and as a warning for any other. */
   leaveScript(script: string, reason: string, instruction: string): void {
     if (script === "build" || script === "start") this.leave("package.json", reason, instruction);
     else this.warnings.push(`The script "${script}" gives no generated serializers: ${reason}.`);

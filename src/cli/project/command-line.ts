@@ -37,7 +37,7 @@ function wordsIn(text: string, offset: number): Word[] {
   }));
 }
 
-/** How many of the words only start the program. */
+/** How many words come before the program itself: 2 in `cross-env A=1 tsc`. */
 function launcherLength(texts: readonly string[]): number {
   let at = 0;
   for (let word = texts[at]; word !== undefined; word = texts[++at]) {
@@ -50,7 +50,9 @@ function launcherLength(texts: readonly string[]): number {
   return at;
 }
 
-/** Each command of the line, such as the two in `rimraf dist && tsc -p .`, and those that these are given in quotes. */
+/**
+ * The commands of a shell line, such as the two in `rimraf dist && tsc -p .`. Those quoted in `sh -c "…"` count too.
+ */
 export function commandLinesIn(line: string, offset = 0, outer?: Omit<CommandLine, "words">): CommandLine[] {
   let exported = outer?.env ?? {};
   return [...line.matchAll(COMMAND)].flatMap(({ 0: text, index }) => {

@@ -18,7 +18,7 @@ export interface ScriptCommand extends Omit<CommandLine, "words"> {
   readonly args: readonly string[];
   /** Node's own options in `node --flag node_modules/jest/bin/jest.js`, whose program is jest. */
   readonly nodeArgs: readonly string[];
-  /** Where it is written. What nodemon runs by default is written nowhere. */
+  /** Where it is written. Undefined for the command that nodemon runs by default. */
   readonly line: Line | undefined;
   /** The command that starts nodemon, if nodemon's config or default gave this one. */
   readonly nodemon?: ScriptCommand;
@@ -85,7 +85,7 @@ function runByNodemon(workspace: Workspace, nodemon: ScriptCommand): ScriptComma
 }
 
 function withoutNodemonOptions(command: ScriptCommand): ScriptCommand {
-  // In `--exec "tsc -w"` and `--exec tsx --watch src`, only the quotes tell whose option it is.
+  // In `--exec "tsc -w"` the `-w` is tsc's, but in `--exec tsx --watch src` the `--watch` is nodemon's.
   const isOwn = (at: number): boolean => command.program !== "nodemon" && isInQuotes(command, command.words[at + 1]);
   const args = command.args.filter((word, at, all) => {
     const isOption = NODEMON_OPTION_WITH_VALUE.test(word.replace(/=.*/, "")) || NODEMON_SWITCH.test(word);

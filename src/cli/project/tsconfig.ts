@@ -29,7 +29,7 @@ function resolveBase(specifier: string, from: string): string | undefined {
     const exported = createRequire(from).resolve(specifier);
     if (exported.endsWith(".json")) return exported;
   } catch {
-    // Node resolves no folder to its tsconfig.json, as the compiler does.
+    // Node does not resolve a folder to its tsconfig.json, though the compiler does. Search for it below.
   }
   return foldersOf(specifier, folder).flatMap(spellings).find(isFile);
 }
@@ -82,7 +82,7 @@ export function pathsOf(workspace: Workspace, tsconfig: string, ...keys: readonl
     .map((one) => workspace.nameOf(path.resolve(path.dirname(setting.file), one)));
 }
 
-/** The tsconfig and those that it references, as far as they compile more than the configs of tools. */
+/** The tsconfig and those that it references, except any that compile only files such as vite.config.ts. */
 export function projectsOf(workspace: Workspace, tsconfig: string): string[] {
   const files = new Set([tsconfig]);
   for (const file of files) {

@@ -34,7 +34,7 @@ export function* upwards(directory: string): Generator<string> {
   if (path.dirname(directory) !== directory) yield* upwards(path.dirname(directory));
 }
 
-/** Latin-1 stands in for any legacy code page: it gives every byte back, and our edits are ASCII. */
+/** A legacy code page is read as Latin-1, which preserves every byte. Our edits are ASCII, so that is safe. */
 function load(file: string): Stored {
   const bytes = readFileSync(file);
   const encoding = bytes[0] === 0xff && bytes[1] === 0xfe ? "utf16le" : isUtf8(bytes) ? "utf8" : "latin1";

@@ -7,8 +7,8 @@ import type { Probe } from "./files.js";
 import type { Site } from "./site.js";
 
 /*
- * Each probe has a config of its own, which takes our plugin out of the project's config and leaves all others: those
- * may clean the output folder or upload source maps.
+ * Each probe has its own config, with just our plugin taken from the project's. The project's other plugins must not
+ * run: they may clean the output folder or upload source maps.
  */
 
 const FROM_PROJECT = `
@@ -46,7 +46,7 @@ function isJavaScript(file: string): boolean {
   return /\.[cm]?js$/.test(file);
 }
 
-/** For where there is no config that could be loaded without starting the project's own build. */
+/** Makes a new plugin, for when loading the project's config would start its build. */
 function freshPlugin(method: string): string {
   return `import cyclesafe from "${UNPLUGIN}";\nconst pluginsFor = async () => [cyclesafe.${method}()];\n`;
 }

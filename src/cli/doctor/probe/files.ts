@@ -14,7 +14,7 @@ export interface Probe {
   run(site: Site): string;
 }
 
-/** Both ways in: the generated `toJSON`, which an untyped value reaches, and a compiled call. */
+/** It tests both entry points: a compiled call, and the generated `toJSON` on an untyped value. */
 export const SOURCE = `import { stringify } from "cyclesafe";
 
 declare const console: { log(...texts: string[]): void };

@@ -9,7 +9,7 @@ import { nextProbe } from "./next.js";
 import { runnerProbe } from "./runners.js";
 import { atSite, ProbeFailure } from "./site.js";
 
-/** Any other script may be a seed or a generator, which serializes nothing. */
+/** A failed probe is an error for these scripts. For others, such as a seed, it is only a warning. */
 const MAIN_SCRIPT = /^((start|dev|serve|watch|test)\b|$)/;
 
 function probeOf(workspace: Workspace, build: Build): Probe {
@@ -78,7 +78,7 @@ export function* runProbes(setup: Setup, remedy: readonly string[]): Generator<F
   }
 }
 
-/** What Bun runs with no script is named by its command. */
+/** Names the scripts of these builds. A Bun command that is in no script is named by its text. */
 function scriptsOf(builds: readonly Build[]): string {
   const names = builds
     .flatMap(({ command }) => command ?? [])

@@ -6,7 +6,7 @@ import type { ScriptCommand } from "../../project/scripts.js";
 import { isFile, type Workspace } from "../../project/workspace.js";
 import { type Probe, SOURCE } from "./files.js";
 
-/** These keep a process waiting, choose among tests, or send the output elsewhere. None changes how a file is compiled. */
+/** Options to drop: they keep the process waiting, select tests or redirect output, and none affects compiling. */
 const LEFT_OUT =
   /^(-t$|--(watch|hot|respawn|inspect|debug|(in|ex)clude|ignore-watch|(no-)?clear|cwd|filter|test-|experimental-test-coverage|coverage|reporter|only))/;
 

@@ -101,7 +101,7 @@ export class Site {
 /** Does the work in a new site, and removes that afterwards. */
 export function atSite<Result>(workspace: Workspace, work: (site: Site) => Result): Result {
   const folder = mkdtempSync(path.join(workspace.root, "cyclesafe-probe-"));
-  // Ctrl+C still ends the tool; surviving it here is what lets the folder be removed.
+  // Ctrl+C ends the tool. We ignore it ourselves, so that we can still remove the folder.
   const survive = (): undefined => undefined;
   process.on("SIGINT", survive);
   try {

@@ -6,7 +6,7 @@ const MAX_STEPS = 8;
 
 type ByType = ReadonlyMap<TypeNode, readonly Relation[]>;
 
-/** A view for each type: its neighbours, one to a row, and the shortest loop through each of its fields. */
+/** A panel for each type: its neighbours, one to a row, and the shortest loop through each of its fields. */
 export function details({ types, relations }: Diagram): Markup[] {
   const outgoing = groupBy(relations, ({ from }) => from);
   const incoming = groupBy(relations, ({ to }) => to);
@@ -41,7 +41,7 @@ function loopsThrough(type: TypeNode, held: readonly Relation[], incoming: ByTyp
   if (type.knownLoop !== undefined) return markup`<p>Its values loop at run time: <code>${type.knownLoop}</code>.</p>`;
   if (type.loop === undefined) return markup`<p>No field leads back to ${type.name}.</p>`;
 
-  // The first step of the shortest way home, from every type on the loop.
+  // For each type on the loop, the first step of its shortest path back to `type`.
   const homeward = new Map<TypeNode, Relation | undefined>([[type, undefined]]);
   for (const reached of homeward.keys()) {
     for (const relation of incoming.get(reached) ?? []) {

@@ -5,7 +5,7 @@ import { inputsOf, pathsOf, projectsOf } from "../../project/tsconfig.js";
 import type { Workspace } from "../../project/workspace.js";
 import type { Setup } from "../setup.js";
 
-/* The patterns of tsconfig in ESLint's terms. Typed linting is only for those files, since the parser refuses any other. */
+/* Translates tsconfig's `include` and `exclude` into ESLint's patterns. The typed parser refuses any other file. */
 
 export type Scope = Readonly<{ files: string[]; ignores?: string[] }>;
 
@@ -20,7 +20,7 @@ export function compiledScopes({ workspace, tsconfig }: Setup): Scope[] {
     try {
       return scopesOf(workspace, workspace.resolve(name));
     } catch (error) {
-      // Such as a template or a fixture, which nothing compiles as it is.
+      // A broken tsconfig in a subfolder, such as a template's or a fixture's, is skipped.
       if (error instanceof CliError) return [];
       throw error;
     }

@@ -72,7 +72,7 @@ function exportedList(script: Script): Syntax[] {
   return [only?.value.kind === "list" && others.length === 0 ? only.value : list];
 }
 
-/** The rules go only where there are types, since they report each TypeScript file that has none. */
+/** Adds the rules only for files that have type information, since they report every TypeScript file that has none. */
 function addRules(setup: Setup, config: ConfigFile, script: Script): void {
   const name = importName(script, ESLINT_PLUGIN, "cyclesafe");
   const rules = new Source(`${name}.configs.recommended`);

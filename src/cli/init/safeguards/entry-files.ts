@@ -12,7 +12,7 @@ import { runsAFile } from "../tools/runners.js";
 const USUAL_NAMES = ["src/", ""].flatMap((folder) => ["main", "server", "index", "app"].map((name) => folder + name));
 const USUAL_OUTPUT = ["dist", "build", "lib", "out"];
 
-/** The source files that the package's apps start in. The first of these ways to find any is the one that counts. */
+/** The source files that the package's apps start in. The ways to find them are tried in order, until one finds any. */
 export function entryFilesOf(setup: Setup): string[] {
   const startedBy = (script: RegExp): string[] =>
     setup.commands
@@ -62,7 +62,7 @@ export function isLibrary({ workspace }: Setup): boolean {
   return hasModule || peers.length > 0 || ["exports", "types", "typings"].some((key) => key in manifest);
 }
 
-/** A guess, so the file has to be compiled, and has to do more than declare and export. */
+/** Guesses the entry file by its name. It has to be compiled, and to run something, not just declare and export. */
 function usualEntry(setup: Setup): string[] {
   if (isLibrary(setup)) return [];
   const { workspace } = setup;

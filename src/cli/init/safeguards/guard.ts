@@ -17,8 +17,8 @@ export function isGuarded(setup: Setup): boolean {
 }
 
 /**
- * Only a new entry gets `guard`. An app that has run without it may count on its tags to drop undeclared properties,
- * and no `init --yes` should start to send them.
+ * Only advises: `init` adds `guard` to a new plugin entry, never to an existing one. An app without it may rely on its
+ * tags to drop undeclared properties, which `guard` would start to send.
  */
 export function checkGuard(setup: Setup): Outcome[] {
   const onDisk = [...guardsOf(setup, new Workspace(setup.workspace.root))];

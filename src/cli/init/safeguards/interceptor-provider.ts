@@ -12,8 +12,8 @@ const CORE = "@nestjs/core";
 const TOKEN = "APP_INTERCEPTOR";
 
 /**
- * Provides our interceptor in the module that the entry file starts, where the app's tests get it too.
- * It goes first, so that it is the last to see a result and the app's own interceptors get what they got before.
+ * Adds our interceptor to the root module, where the app's tests get it too. It goes first among the providers, so it
+ * sees each result last, and the app's own interceptors see what they saw before.
  */
 export function provideInterceptor(workspace: Workspace, entry: string): void {
   const { file, name } = rootModuleOf(workspace, entry);

@@ -52,7 +52,8 @@ export function swapInterceptor(workspace: Workspace, file: string): Outcome[] {
     for (const { start, end } of uses.map(spanOf).sort((a, b) => b.start - a.start)) {
       source.text = source.text.slice(0, start) + name + source.text.slice(end);
     }
-    // Ours is added while theirs still shows the file's style, and under a free name until theirs is gone.
+    // Add our import before removing Nest's, to copy its style. Until then an alias is still taken, so use a temporary
+    // one.
     const interim = keepsAlias ? nameForImport(script, "", `${local}_`) : name;
     addNamedImport(source, NEST, OURS, interim);
     if (bases.length === 0) removeNamedImport(source, from, THEIRS);

@@ -5,7 +5,9 @@ import { manifestOf } from "../../project/manifest.js";
 import { TRANSFORMER } from "../names.js";
 import { scriptNames, type Setup } from "../setup.js";
 
-/** Jest takes the first pattern that matches. This one differs from ts-jest's, so that no spread replaces it. */
+/**
+ * Not the same text as ts-jest's pattern, so that spreading its preset cannot overwrite our entry, which comes first.
+ */
 const PATTERN = String.raw`\.tsx?$`;
 const INSTRUCTION = `In "transform", put "${TRANSFORMER}" in place of ts-jest. It takes the same options.`;
 
@@ -36,7 +38,7 @@ export function setUpJest(setup: Setup): void {
       try {
         editFile(new ConfigFile(workspace, file));
       } catch (error) {
-        // A config that the user has set up may have any shape.
+        // If the user has already added the transformer, it is fine that we cannot edit the config.
         if (!(error instanceof CannotEdit && text.includes(TRANSFORMER))) throw error;
       }
     });

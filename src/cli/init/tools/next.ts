@@ -29,7 +29,7 @@ function wrapExport(config: ConfigFile): void {
   const name = nameForImport(script, NEXT, WRAPPER);
   const isImported = namedImport(script, NEXT, WRAPPER) !== undefined;
   const uses = script.nodes.filter((node) => node.type === "Identifier" && node.name === name);
-  // An import of a name holds it twice.
+  // Already set up if the name is used beyond its import, which has it twice: as the imported and the local name.
   if (script.mentions(NEXT) && (!isImported || uses.length > (name === WRAPPER ? 2 : 1))) return;
 
   const { start, end } = spanOf(script.exported());

@@ -76,7 +76,7 @@ function runsSource(setup: Setup, command: ScriptCommand, tool: ToolName): boole
   if (operands.some((operand) => TYPESCRIPT.test(operand))) return true;
   if (options.some(([name]) => name === "--test")) return tool !== "Node" || findsTypeScriptTests(setup, command);
   if (tool === "Node" || first === undefined || isFile(workspace.resolve(first))) return false;
-  // The others also find `src/main` and `src`.
+  // tsx, ts-node and Bun also find `src/main.ts` from `src/main`, and `src/index.ts` from `src`.
   return !(tool === "Bun" && scriptsOf(workspace).has(first)) && sourceAt(workspace, first) !== undefined;
 }
 

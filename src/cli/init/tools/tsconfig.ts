@@ -12,7 +12,7 @@ const PLUGINS = [0, "compilerOptions", "plugins"] as const;
 export function setUpTsconfigs(setup: Setup): void {
   const { workspace } = setup;
   const projects = setup.projects();
-  // All builds of a package have to answer alike, so a further entry follows those that are there.
+  // A new entry copies `guard` from any existing one, so that all builds of the package send the same responses.
   const existing = projects.flatMap((one) => (workspace.owns(one) ? (entryOf(workspace, one) ?? []) : []));
   const { guard } = existing[0]?.entry ?? { guard: true };
   const entry = { transform: TRANSFORMER, transformProgram: true, ...(typeof guard === "boolean" && { guard }) };
