@@ -1,6 +1,7 @@
 import * as tsutils from "ts-api-utils";
 import ts from "typescript";
 import type { Analysis } from "../src/analysis/analysis.js";
+import { isReplacedStringify } from "../src/analysis/calls/replaced-stringify.js";
 import { ormManaging } from "../src/analysis/libraries/index.js";
 import { remember } from "../src/shared/memo.js";
 import { sourcesOf as typesBehind } from "../src/analysis/describe/views.js";
@@ -17,7 +18,6 @@ import { type Part, partsOf, typesOf } from "../src/sinks/parts.js";
 import type { Sent } from "../src/sinks/sent.js";
 import { GENERATED, type Serializer, STRUCTURED_CLONE } from "../src/sinks/serializers.js";
 import { core, declarationOf } from "../src/sinks/syntax.js";
-import { isReplacedStringify } from "../src/analysis/calls/uses.js";
 import type { Value } from "./inspect/fault.js";
 import { isPlainData } from "./inspect/plain-data.js";
 import { spreadsOf } from "./inspect/spreads.js";

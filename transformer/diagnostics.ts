@@ -1,5 +1,5 @@
 import ts from "typescript";
-import { isOwnSource } from "../src/analysis/compiler/symbols.js";
+import { isOwnSource, ownSourcesOf } from "../src/analysis/compiler/symbols.js";
 import type { Problem } from "../src/model/problem.js";
 import { declarationProblems } from "./declarations/index.js";
 import { compilationOf } from "./emit/index.js";
@@ -26,7 +26,7 @@ export function diagnosticsOf(program: ts.Program, more: readonly Problem[] = []
  */
 export function report(program: ts.Program, reportedWith: "first" | "each"): void {
   let diagnostics: ts.Diagnostic[] | undefined;
-  const first = program.getSourceFiles().find((file) => isOwnSource(program, file));
+  const [first] = ownSourcesOf(program);
   const isStray = ({ file }: ts.Diagnostic): boolean => !file || !isOwnSource(program, file);
   addDiagnostics(program, (file) => {
     if (!isOwnSource(program, file)) return [];

@@ -1,6 +1,7 @@
 /* Built as dist/loader.cjs: the loader for Turbopack, Rspack and Next.js's webpack. */
 import { readFileSync } from "node:fs";
 import path from "node:path";
+import { remember } from "../src/shared/memo.js";
 import type { Settings } from "./session/batch.js";
 import { isTypeScriptSource } from "./session/file-names.js";
 import type { Output } from "./session/snapshot.js";
@@ -28,9 +29,7 @@ export default function loader(this: LoaderContext, source: string, map?: unknow
   }
 
   const settings = this.getOptions();
-  const key = JSON.stringify(settings);
-  const store = stores.get(key) ?? new Store(settings);
-  stores.set(key, store);
+  const store = remember(stores, JSON.stringify(settings), () => new Store(settings));
   let output: Partial<Output> | undefined;
   try {
     store.refresh();

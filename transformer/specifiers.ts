@@ -10,8 +10,6 @@ export interface Specifiers {
   file(from: ts.SourceFile, to: ts.SourceFile): string;
 }
 
-export { withSlashes };
-
 export function relativeSpecifier(from: ts.SourceFile, target: string): string {
   return withSlashes(path.relative(path.dirname(from.fileName), target)).replace(/^(?!\.\.\/)/, "./");
 }

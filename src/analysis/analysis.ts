@@ -1,6 +1,7 @@
 import * as tsutils from "ts-api-utils";
 import ts from "typescript";
 import type { IdentifiedGraph, TypeId, TypeModel } from "../model/types.js";
+import { remember } from "../shared/memo.js";
 import { Annotations } from "./annotations/annotations.js";
 import { classId } from "./compiler/class-ids.js";
 import { Codecs } from "./annotations/codecs.js";
@@ -31,12 +32,7 @@ const analyses = new WeakMap<ts.Program, Analysis>();
 
 /** One analysis for each program. An editor makes a new program after every change, so nothing here goes stale. */
 export function analysisOf(program: ts.Program): Analysis {
-  let analysis = analyses.get(program);
-  if (!analysis) {
-    analysis = new Analysis(program);
-    analyses.set(program, analysis);
-  }
-  return analysis;
+  return remember(analyses, program, () => new Analysis(program));
 }
 
 /** Turns compiler types into models, each at most once and only when it is asked for. */
@@ -126,11 +122,7 @@ export class Analysis implements Context, IdentifiedGraph {
     // The `undefined` marks the end, so that a list of arguments never gets the id of a longer list that it starts.
     const parts = [type.target, ...this.checker.getTypeArguments(type), undefined];
     let node = this.#identities;
-    for (const part of parts) {
-      const next = node.with.get(part) ?? { id, with: new Map() };
-      node.with.set(part, next);
-      node = next;
-    }
+    for (const part of parts) node = remember(node.with, part, () => ({ id, with: new Map() }));
     return node.id;
   }
 

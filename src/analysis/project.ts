@@ -1,9 +1,10 @@
 import ts from "typescript";
 import { compileErrors } from "../diagnostics/compile.js";
 import type { Problem } from "../model/problem.js";
+import { remember } from "../shared/memo.js";
 import { type Analysis, analysisOf } from "./analysis.js";
 import { kindOf } from "./calls/table.js";
-import { isOwnSource, placeOf } from "./compiler/symbols.js";
+import { ownSourcesOf, placeOf } from "./compiler/symbols.js";
 import { tagsOf } from "./tags/file-tags.js";
 import { type Use, usesIn } from "./calls/uses.js";
 import { Validator } from "./checks/validate.js";
@@ -20,12 +21,7 @@ export interface Project {
 const projects = new WeakMap<ts.Program, Project>();
 
 export function projectOf(program: ts.Program): Project {
-  let project = projects.get(program);
-  if (!project) {
-    project = survey(analysisOf(program), true);
-    projects.set(program, project);
-  }
-  return project;
+  return remember(projects, program, () => survey(analysisOf(program), true));
 }
 
 /**
@@ -34,7 +30,7 @@ export function projectOf(program: ts.Program): Project {
  */
 export function survey(analysis: Analysis, withStringify: boolean): Project {
   const { program, config, annotations, subtypes, codecs } = analysis;
-  const files = program.getSourceFiles().filter((file) => isOwnSource(program, file));
+  const files = ownSourcesOf(program);
   const found = files.map((file) => usesIn(analysis, file, withStringify));
   const uses = found.flatMap((one) => one.uses);
   const writing = new Validator(analysis, "write");
@@ -55,9 +51,9 @@ export function survey(analysis: Analysis, withStringify: boolean): Project {
     ...annotations.problems,
     ...subtypes.problems,
     ...found.flatMap((one) => one.problems),
-    ...annotations.all
-      .filter(({ declaration }) => isOwnSource(program, declaration.getSourceFile()))
-      .flatMap(({ type, declaration }) => writing.problemsOf(analysis.idOf(type), placeOf(declaration))),
+    ...annotations.inProject.flatMap(({ type, declaration }) =>
+      writing.problemsOf(analysis.idOf(type), placeOf(declaration)),
+    ),
     ...uses.flatMap((use) => problemsOfUse(use, kindOf(use.name).reads ? reading : writing)),
     ...codecs.problems,
   ];

@@ -1,3 +1,4 @@
+import { remember } from "../shared/memo.js";
 import { type Component, Components } from "./components.js";
 import { type Edge, edgesOf, isWritten, mayLoop } from "./edges.js";
 import { reach } from "./search.js";
@@ -80,28 +81,25 @@ export class Loops {
   /** The component if it loops, or else the first loops that it leads to. */
   #loopsAt(component: Component): readonly Component[] {
     if (component.loops) return [component];
-    let loops = this.#nearestLoops.get(component);
-    if (loops) return loops;
-    const reached = reach(component.members, (id) =>
-      this.#componentOf(id).loops ? [] : edgesOf(this.#graph.get(id), mayLoop),
-    );
-    loops = [...new Set([...reached.keys()].map((id) => this.#componentOf(id)))].filter((one) => one.loops);
-    this.#nearestLoops.set(component, loops);
-    return loops;
+    return remember(this.#nearestLoops, component, () => {
+      const reached = reach(component.members, (id) =>
+        this.#componentOf(id).loops ? [] : edgesOf(this.#graph.get(id), mayLoop),
+      );
+      return [...new Set([...reached.keys()].map((id) => this.#componentOf(id)))].filter((one) => one.loops);
+    });
   }
 
   /** The fields that form the component's loops, each with its owner, grouped by field name. */
   #ownersIn(component: Component): ReadonlyMap<string, Owner[]> {
-    let owners = this.#owners.get(component);
-    if (owners) return owners;
-    owners = new Map();
-    for (const model of component.members.map((id) => this.#graph.get(id))) {
-      if (model.kind !== "object") continue;
-      for (const field of model.fields.filter((one) => mayLoop(one) && this.#componentOf(one.type) === component))
-        owners.set(field.name, [...(owners.get(field.name) ?? []), [model, field]]);
-    }
-    this.#owners.set(component, owners);
-    return owners;
+    return remember(this.#owners, component, () => {
+      const owners = new Map<string, Owner[]>();
+      for (const model of component.members.map((id) => this.#graph.get(id))) {
+        if (model.kind !== "object") continue;
+        for (const field of model.fields.filter((one) => mayLoop(one) && this.#componentOf(one.type) === component))
+          remember(owners, field.name, () => []).push([model, field]);
+      }
+      return owners;
+    });
   }
 }
 

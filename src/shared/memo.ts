@@ -4,6 +4,7 @@ interface Table<K, V> {
   set(key: K, value: V): unknown;
 }
 
+/** The value that a Map or WeakMap has for the key. If it has none yet, `compute` gives the one to store. */
 export function remember<K, V>(table: Table<K, V>, key: K, compute: () => V): V {
   const known = table.get(key);
   if (known !== undefined || table.has(key)) return known as V;

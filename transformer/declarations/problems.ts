@@ -3,7 +3,7 @@ import ts from "typescript";
 import { hasUnreadableManifest, manifestOf } from "../../src/analysis/annotations/manifest.js";
 import { isInstalled, packageOf } from "../../src/analysis/compiler/packages.js";
 import { projectOf } from "../../src/analysis/project.js";
-import { isOwnSource, placeOf } from "../../src/analysis/compiler/symbols.js";
+import { placeOf } from "../../src/analysis/compiler/symbols.js";
 import { tagsOf } from "../../src/analysis/tags/file-tags.js";
 import { dependsOnUs } from "../../src/analysis/checks/unbuilt-classes.js";
 import { setupErrors } from "../../src/diagnostics/setup.js";
@@ -94,9 +94,7 @@ function untypedFields(program: ts.Program, files: readonly ts.SourceFile[]): Pr
   );
   if (untyped.size === 0) return [];
   const { analysis, uses } = projectOf(program);
-  const annotated = analysis.annotations.all.filter(({ declaration }) =>
-    isOwnSource(program, declaration.getSourceFile()),
-  );
+  const annotated = analysis.annotations.inProject;
   const roots = [...uses.flatMap(({ type }) => type ?? []), ...annotated.map(({ type }) => analysis.idOf(type))];
   const problems = new Map<string, Problem>();
   for (const id of reach(roots, (one) => edgesOf(analysis.get(one), ({ excluded }) => !excluded)).keys()) {

@@ -4,8 +4,9 @@ import { analysisOf } from "../../src/analysis/analysis.js";
 import { compilationOf, type ModuleFormat } from "../emit/index.js";
 import { fingerprint, hash } from "../fingerprint.js";
 import { usesGenerated } from "../rewrite.js";
-import { relativeSpecifier, type Specifiers, withSlashes } from "../specifiers.js";
+import { relativeSpecifier, type Specifiers } from "../specifiers.js";
 import { cacheDirectoryFor, ensureFile } from "./cache.js";
+import { withSlashes } from "./file-names.js";
 
 /**
  * Where the generated module goes: a file under node_modules/.cache, or a bundler's table of virtual modules. With a

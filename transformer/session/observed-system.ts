@@ -1,7 +1,7 @@
 import path from "node:path";
 import ts from "typescript";
 import { matchFiles } from "../internals.js";
-import { withSlashes } from "../specifiers.js";
+import { withSlashes } from "./file-names.js";
 import { entriesOf, type Observations, type Question } from "./observations.js";
 
 let current: Observations | undefined;

@@ -1,5 +1,6 @@
 import ts from "typescript";
-import { isOwnSource } from "../../src/analysis/compiler/symbols.js";
+import { isOwnSource, ownSourcesOf } from "../../src/analysis/compiler/symbols.js";
+import { remember } from "../../src/shared/memo.js";
 import { formatDiagnostics } from "../diagnostics.js";
 import { buildError } from "../supported.js";
 import type { Destination } from "./delivery.js";
@@ -41,8 +42,7 @@ export class Session {
 
   /** The names of the project's own files. */
   get files(): string[] {
-    const { program } = this.#current();
-    return program.getSourceFiles().flatMap((file) => (isOwnSource(program, file) ? file.fileName : []));
+    return ownSourcesOf(this.#current().program).map(({ fileName }) => fileName);
   }
 
   get hasExtraRoots(): boolean {
@@ -100,9 +100,8 @@ export class Session {
       ...plain,
       jsDocParsingMode: ts.JSDocParsingMode.ParseForTypeErrors,
       getSourceFile: (name, ...rest) => {
-        const parsed = this.#parsed.get(name) ?? { stamp: fileStamp(name), file: plain.getSourceFile(name, ...rest) };
-        this.#parsed.set(name, parsed);
-        return parsed.file;
+        const parse = () => ({ stamp: fileStamp(name), file: plain.getSourceFile(name, ...rest) });
+        return remember(this.#parsed, name, parse).file;
       },
     };
     hosts.add(host);

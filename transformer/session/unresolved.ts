@@ -1,7 +1,7 @@
 import * as tsutils from "ts-api-utils";
 import type ts from "typescript";
 import { projectOf } from "../../src/analysis/project.js";
-import { isOwnSource, placeOf } from "../../src/analysis/compiler/symbols.js";
+import { placeOf } from "../../src/analysis/compiler/symbols.js";
 import { setupErrors } from "../../src/diagnostics/setup.js";
 import { edgesOf } from "../../src/model/edges.js";
 import type { Problem } from "../../src/model/problem.js";
@@ -16,9 +16,10 @@ export function unresolvedTypes(program: ts.Program): Problem[] {
   const { analysis, uses } = projectOf(program);
   const roots = [
     ...uses.flatMap(({ type, call }) => (type === undefined ? [] : { type, place: placeOf(call) })),
-    ...analysis.annotations.all
-      .filter(({ declaration }) => isOwnSource(program, declaration.getSourceFile()))
-      .map(({ type, declaration }) => ({ type: analysis.idOf(type), place: placeOf(declaration) })),
+    ...analysis.annotations.inProject.map(({ type, declaration }) => ({
+      type: analysis.idOf(type),
+      place: placeOf(declaration),
+    })),
   ];
   const reachedFrom = (starts: readonly TypeId[]): ReturnType<typeof reach> =>
     reach(starts, (id) => edgesOf(analysis.get(id), ({ excluded }) => !excluded));

@@ -3,6 +3,7 @@ import ts from "typescript";
 import { pluginEntry } from "../../src/analysis/annotations/config.js";
 import { isInstalled } from "../../src/analysis/compiler/packages.js";
 import { setupErrors } from "../../src/diagnostics/setup.js";
+import { remember } from "../../src/shared/memo.js";
 import { buildError } from "../supported.js";
 import type { Destination } from "./delivery.js";
 import type { Dialect } from "./dialects.js";
@@ -62,8 +63,7 @@ export class Workspace {
   #sessionOf(fileName: string): Session | undefined {
     if (this.#configPath !== undefined) return this.#session(this.#configPath);
     const nearest = ts.findConfigFile(path.posix.dirname(fileName), (name) => ts.sys.fileExists(name));
-    const projects = nearest === undefined ? [] : (this.#projects.get(nearest) ?? projectsAt(nearest));
-    if (nearest !== undefined) this.#projects.set(nearest, projects);
+    const projects = nearest === undefined ? [] : remember(this.#projects, nearest, () => projectsAt(nearest));
     const configured = projects.filter(({ config }) => pluginEntry(config.options));
     // A library that has no plugin entry is compiled under the config of the project that imports it.
     const importer = configured.length === 0 && [...this.#sessions.values()].find((one) => one.owns(fileName));
@@ -76,8 +76,6 @@ export class Workspace {
   }
 
   #session(configPath: string): Session {
-    const session = this.#sessions.get(configPath) ?? new Session(configPath, this.#destination, this.#dialect);
-    this.#sessions.set(configPath, session);
-    return session;
+    return remember(this.#sessions, configPath, () => new Session(configPath, this.#destination, this.#dialect));
   }
 }

@@ -3,9 +3,10 @@ import { createRequire } from "node:module";
 import path from "node:path";
 import ts from "typescript";
 import { setupErrors } from "../../src/diagnostics/setup.js";
+import { remember } from "../../src/shared/memo.js";
 import { hash } from "../fingerprint.js";
+import { withSlashes } from "../session/file-names.js";
 import { Workspace } from "../session/workspace.js";
-import { withSlashes } from "../specifiers.js";
 import { buildError } from "../supported.js";
 import { relieveServices } from "./service.js";
 
@@ -36,10 +37,8 @@ interface TsJestCompiler {
 const workspaces = new Map<string | undefined, Workspace>();
 
 function workspaceFor(tsconfig: string | undefined): Workspace {
-  const workspace = workspaces.get(tsconfig) ?? new Workspace("cache", tsconfig);
-  workspaces.set(tsconfig, workspace);
   relieveServices();
-  return workspace;
+  return remember(workspaces, tsconfig, () => new Workspace("cache", tsconfig));
 }
 
 /** How each file was last served in this process. */

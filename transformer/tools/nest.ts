@@ -1,7 +1,7 @@
 import { randomUUID } from "node:crypto";
 import { rmSync } from "node:fs";
 import ts from "typescript";
-import { isOwnSource } from "../../src/analysis/compiler/symbols.js";
+import { ownSourcesOf } from "../../src/analysis/compiler/symbols.js";
 import { setupErrors } from "../../src/diagnostics/setup.js";
 import { claim, transformOutput } from "../attach.js";
 import { diagnosticsOf, report } from "../diagnostics.js";
@@ -33,7 +33,7 @@ function attachToBuilder(program: ts.Program): void {
     options.plugins = readTsconfig(options.configFilePath).options.plugins;
 
   const layout = new OutputLayout(program);
-  const files = program.getSourceFiles().filter((file) => isOwnSource(program, file));
+  const files = ownSourcesOf(program);
   const isStale = (file: ts.SourceFile): boolean => {
     const module = layout.moduleWrittenWith(file);
     return emitted.get(file.fileName) !== layout.stampOf(file) || (!!module && !ts.sys.fileExists(module.fileName));

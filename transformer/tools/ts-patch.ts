@@ -1,6 +1,6 @@
 import { randomUUID } from "node:crypto";
 import ts from "typescript";
-import { isOwnSource } from "../../src/analysis/compiler/symbols.js";
+import { ownSourcesOf } from "../../src/analysis/compiler/symbols.js";
 import { setupErrors } from "../../src/diagnostics/setup.js";
 import type { Message } from "../../src/model/problem.js";
 import { claim, transformOutput } from "../attach.js";
@@ -36,7 +36,7 @@ function attachToBuild(program: ts.Program): void {
   // After `ts-patch install`, a linter's programs come here too, and should cost nothing.
   if (noEmit) return;
   const layout = new OutputLayout(program);
-  for (const file of program.getSourceFiles().filter((one) => isOwnSource(program, one))) {
+  for (const file of ownSourcesOf(program)) {
     const module = emitDeclarationOnly ? undefined : layout.moduleWrittenWith(file);
     const isLost = module !== undefined && ts.sys.readFile(module.fileName) !== module.text;
     markVersion(file, isLost ? randomUUID() : layout.stampOf(file));

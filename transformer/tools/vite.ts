@@ -1,6 +1,6 @@
 import type { UnpluginOptions } from "unplugin";
+import { withSlashes } from "../session/file-names.js";
 import type { Workspace } from "../session/workspace.js";
-import { withSlashes } from "../specifiers.js";
 
 /** Hot reload, and Vitest's watch mode. `loaded` has the stamp under which each file was last served. */
 export function viteHooks(

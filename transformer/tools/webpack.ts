@@ -1,7 +1,7 @@
 import path from "node:path";
 import type { UnpluginOptions } from "unplugin";
+import { withSlashes } from "../session/file-names.js";
 import type { Workspace } from "../session/workspace.js";
-import { withSlashes } from "../specifiers.js";
 import { turnBeside } from "./loader-rule.js";
 import { relieveServices } from "./service.js";
 

@@ -4,7 +4,7 @@ import { nearest } from "../../diagnostics/nearest.js";
 import type { Problem } from "../../model/problem.js";
 import type { Config, TypeEntry } from "./config.js";
 import { declarationsNamed, declaredType, type TypeDeclaration } from "../compiler/declarations.js";
-import { isOwnSource, lineageOf, ownerOf, placeOf, symbolOf } from "../compiler/symbols.js";
+import { isClassOrInterface, isOwnSource, lineageOf, ownerOf, placeOf, symbolOf } from "../compiler/symbols.js";
 import { tagsOf } from "../tags/file-tags.js";
 import type { Options } from "../tags/options.js";
 import { filesOfEntry } from "./entry-files.js";
@@ -39,6 +39,11 @@ export class Annotations {
     }
     for (const entry of config.types) this.#configure(entry, config.directory);
     for (const annotated of this.all) this.#shareWithMembers(annotated);
+  }
+
+  /** Those that are declared in the files being compiled. */
+  get inProject(): Annotated[] {
+    return this.all.filter(({ declaration }) => isOwnSource(this.#program, declaration.getSourceFile()));
   }
 
   /** The type's own annotation, not one that it inherits. */
@@ -148,7 +153,7 @@ export class Annotations {
       for (const [name, options] of fields) {
         for (const property of member.getProperty(name)?.declarations ?? []) {
           const owner = ownerOf(property);
-          const belongsToAnother = owner !== declaration && (ts.isClassLike(owner) || ts.isInterfaceDeclaration(owner));
+          const belongsToAnother = owner !== declaration && isClassOrInterface(owner);
           if (!belongsToAnother) this.#configuredMembers.set(property, options);
         }
       }

@@ -3,9 +3,10 @@ import ts from "typescript";
 import { compileErrors } from "../../diagnostics/compile.js";
 import type { Message, Problem } from "../../model/problem.js";
 import type { CodecModel } from "../../model/types.js";
+import { remember } from "../../shared/memo.js";
 import { stableId } from "../compiler/class-ids.js";
 import { manifestOf } from "./manifest.js";
-import { isOwnSource, methodResult, resolveAlias, symbolOf } from "../compiler/symbols.js";
+import { methodResult, ownSourcesOf, resolveAlias, symbolOf } from "../compiler/symbols.js";
 import type { Option } from "../tags/options.js";
 
 export interface Codec {
@@ -35,13 +36,12 @@ export class Codecs {
   }
 
   resolve(option: Option): Codec | undefined {
-    if (!this.#resolved.has(option)) {
+    return remember(this.#resolved, option, () => {
       const found = this.#find(option);
       if ("code" in found) this.problems.push({ ...found, place: option.place });
       else this.byModel.set(found.model, found);
-      this.#resolved.set(option, "code" in found ? undefined : found);
-    }
-    return this.#resolved.get(option);
+      return "code" in found ? undefined : found;
+    });
   }
 
   #find({ value, place }: Option): Codec | Message {
@@ -87,13 +87,11 @@ export class Codecs {
     const withoutExtension = (file: string): string =>
       path.resolve(this.#directory, file).replace(/\.[cm]?[jt]sx?$/, "");
     const wanted = withoutExtension(specifier);
-    return this.#program
-      .getSourceFiles()
-      .find((file) => isOwnSource(this.#program, file) && withoutExtension(file.fileName) === wanted);
+    return ownSourcesOf(this.#program).find((file) => withoutExtension(file.fileName) === wanted);
   }
 }
 
 /** Unwraps `with={@link codec}`, a spelling that makes an editor count the import as used. */
-export function codecName(value: string): string {
+function codecName(value: string): string {
   return value.replace(/^\{@link\s+(\S+?)\s*\}$/, "$1");
 }

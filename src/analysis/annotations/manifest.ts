@@ -1,4 +1,5 @@
 import ts from "typescript";
+import { remember } from "../../shared/memo.js";
 import type { MemberFacts } from "../libraries/library.js";
 
 /*
@@ -67,12 +68,11 @@ export function carriedBy(declaration: ts.Node): CarriedDeclaration | undefined 
 
 function read(file: ts.SourceFile): FileManifest | "unreadable" | undefined {
   if (!file.isDeclarationFile) return undefined;
-  if (!byFile.has(file)) {
+  return remember(byFile, file, () => {
     const trailer = file.text.slice(file.endOfFileToken.pos);
     const line = trailer.split("\n").find((one) => one.startsWith(MANIFEST_PREFIX));
-    byFile.set(file, line === undefined ? undefined : parse(file, line.slice(MANIFEST_PREFIX.length)));
-  }
-  return byFile.get(file);
+    return line === undefined ? undefined : parse(file, line.slice(MANIFEST_PREFIX.length));
+  });
 }
 
 function parse(file: ts.SourceFile, json: string): FileManifest | "unreadable" {

@@ -1,4 +1,5 @@
 import ts from "typescript";
+import { remember } from "../../shared/memo.js";
 import { CALLS } from "./table.js";
 import { isInstalled } from "../compiler/packages.js";
 
@@ -6,17 +7,15 @@ const byProgram = new WeakMap<ts.Program, ReadonlySet<string>>();
 
 /** The names that our functions can go by, renamed imports and exports included. Only these are worth resolving. */
 export function possibleCallNames(program: ts.Program): ReadonlySet<string> {
-  let names = byProgram.get(program);
-  if (!names) {
+  return remember(byProgram, program, () => {
     const renames = program
       .getSourceFiles()
       .filter(({ fileName, text }) => !isInstalled(fileName) || text.includes("cyclesafe"))
       .flatMap(({ statements }) => statements.flatMap(renamesIn));
     const found = new Set(Object.keys(CALLS));
     for (const name of found) for (const [from, to] of renames) if (from === name) found.add(to);
-    byProgram.set(program, (names = found));
-  }
-  return names;
+    return found;
+  });
 }
 
 function renamesIn(statement: ts.Statement): (readonly [string, string])[] {

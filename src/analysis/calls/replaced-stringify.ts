@@ -6,7 +6,7 @@ import type { Analysis } from "../analysis.js";
 import { classesIn, classesOf } from "../compiler/class-ids.js";
 import { declaredType } from "../compiler/declarations.js";
 import { remember } from "../../shared/memo.js";
-import { isFromPlatform, isOwnSource, symbolAt, symbolOf } from "../compiler/symbols.js";
+import { isFromPlatform, ownSourcesOf, symbolAt, symbolOf } from "../compiler/symbols.js";
 
 /** Whether the transformer puts a generated writer in the place of this `JSON.stringify` call. */
 export function isReplacedStringify(analysis: Analysis, call: ts.CallExpression): boolean {
@@ -77,8 +77,9 @@ function subclassed(analysis: Analysis): Map<TypeId, TypeId> {
 function hasSubclass(analysis: Analysis, classId: string): boolean {
   const { program, checker } = analysis;
   const bases = remember(extended, analysis, () => {
-    const files = program.getSourceFiles().filter((file) => isOwnSource(program, file));
-    const found = classesIn(files, "extends").flatMap((one) => classesOf(checker, declaredType(checker, one)).slice(1));
+    const found = classesIn(ownSourcesOf(program), "extends").flatMap((one) =>
+      classesOf(checker, declaredType(checker, one)).slice(1),
+    );
     return new Set(found.map((base) => analysis.idOfClass(base)));
   });
   return bases.has(classId);

@@ -10,8 +10,6 @@ import { isReplacedStringify } from "./replaced-stringify.js";
 import { rootTypeOf } from "./root-type.js";
 import { forEachDescendant, placeOf, symbolOf } from "../compiler/symbols.js";
 
-export { isReplacedStringify };
-
 /** A call that the transformer compiles. */
 export interface Use {
   readonly name: CallName;

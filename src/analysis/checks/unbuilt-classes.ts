@@ -19,9 +19,7 @@ const searches = new WeakMap<Analysis, Components>();
 
 /** Whether the package in that folder names cyclesafe as a dependency of any kind. */
 export function dependsOnUs(directory: string): boolean {
-  const depends = dependents.get(directory) ?? /"cyclesafe":/.test(ts.sys.readFile(`${directory}/package.json`) ?? "");
-  dependents.set(directory, depends);
-  return depends;
+  return remember(dependents, directory, () => /"cyclesafe":/.test(ts.sys.readFile(`${directory}/package.json`) ?? ""));
 }
 
 /**

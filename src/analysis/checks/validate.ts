@@ -128,6 +128,6 @@ function declaresKey({ fields }: ObjectModel): boolean {
   return fields.some(({ isKey, excluded = "withheld" }) => isKey && excluded === "withheld");
 }
 
-function isUnwritable(model: TypeModel): boolean {
+export function isUnwritable(model: TypeModel): boolean {
   return model.kind === "opaque" || (model.kind === "list" && model.container.endsWith("iterable"));
 }

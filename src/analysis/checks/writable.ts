@@ -3,6 +3,7 @@ import { Components } from "../../model/components.js";
 import { edgesOf, isWritten } from "../../model/edges.js";
 import type { TypeId, TypeModel } from "../../model/types.js";
 import { remember } from "../../shared/memo.js";
+import { isUnwritable } from "./validate.js";
 
 const searches = new WeakMap<Analysis, Components>();
 
@@ -21,6 +22,5 @@ export function isWritable(analysis: Analysis, id: TypeId): boolean {
 }
 
 function hasNoWrittenForm(model: TypeModel): boolean {
-  if (model.kind === "list") return model.container.endsWith("iterable");
-  return model.kind === "opaque" || (model.kind === "dynamic" && model.reason === "type-parameter");
+  return isUnwritable(model) || (model.kind === "dynamic" && model.reason === "type-parameter");
 }

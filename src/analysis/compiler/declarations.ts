@@ -1,9 +1,10 @@
 import ts from "typescript";
+import { isClassOrInterface } from "./symbols.js";
 
 export type TypeDeclaration = ts.ClassLikeDeclaration | ts.InterfaceDeclaration | ts.TypeAliasDeclaration;
 
 export function isTypeDeclaration(node: ts.Node): node is TypeDeclaration {
-  return ts.isClassLike(node) || ts.isInterfaceDeclaration(node) || ts.isTypeAliasDeclaration(node);
+  return isClassOrInterface(node) || ts.isTypeAliasDeclaration(node);
 }
 
 /** The classes, interfaces and aliases of that name at the top of the files, or in their namespaces. */

@@ -1,7 +1,7 @@
 import * as tsutils from "ts-api-utils";
 import ts from "typescript";
 import { declarationsOf } from "../libraries/index.js";
-import { baseTypesOf, lineageOf, ownerOf, symbolOf } from "./symbols.js";
+import { baseTypesOf, isClassOrInterface, isMappedType, lineageOf, ownerOf, symbolOf } from "./symbols.js";
 
 /** A member's name as source code has it: the compiler mangles `#private` ones. */
 export function memberName(member: ts.Symbol): string {
@@ -23,8 +23,7 @@ export function orderedMembers(checker: ts.TypeChecker, type: ts.Type): ts.Symbo
 function keysInOrder(checker: ts.TypeChecker, type: ts.Type): ts.__String[] {
   const literal = symbolOf(type)?.valueDeclaration;
   if (literal && ts.isObjectLiteralExpression(literal)) return keysOfLiteral(checker, literal);
-  const isMapped = tsutils.isObjectType(type) && tsutils.isObjectFlagSet(type, ts.ObjectFlags.Mapped);
-  const own = isMapped ? inOrderOfOrigin(checker, type.getProperties()) : type.getProperties();
+  const own = isMappedType(type) ? inOrderOfOrigin(checker, type.getProperties()) : type.getProperties();
   return [
     ...basesInOrder(checker, type).flatMap((base) => keysInOrder(checker, base)),
     ...own.map(({ escapedName }) => escapedName),
@@ -65,7 +64,7 @@ function inOrderOfOrigin(checker: ts.TypeChecker, members: readonly ts.Symbol[])
     const declaration = allDeclarations(checker, member).at(-1);
     if (!declaration) return [];
     const owner = ownerOf(declaration);
-    const isNamed = ts.isClassLike(owner) || ts.isInterfaceDeclaration(owner);
+    const isNamed = isClassOrInterface(owner);
     const depth = isNamed ? lineageOf(checker, checker.getTypeAtLocation(owner)).length : Infinity;
     return { member, depth, file: declaration.getSourceFile().fileName, position: declaration.pos };
   });
@@ -82,7 +81,7 @@ export function allDeclarations(checker: ts.TypeChecker, member: ts.Symbol): ts.
   const found = new Set(declarationsOf(checker, member));
   for (const declaration of found) {
     const owner = ownerOf(declaration);
-    if (!(ts.isClassLike(owner) || ts.isInterfaceDeclaration(owner)) || !owner.heritageClauses) continue;
+    if (!isClassOrInterface(owner) || !owner.heritageClauses) continue;
     for (const base of baseTypesOf(checker, checker.getTypeAtLocation(owner))) {
       for (const overridden of base.getProperty(member.name)?.declarations ?? []) found.add(overridden);
     }

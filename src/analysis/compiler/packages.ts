@@ -1,7 +1,7 @@
 import { existsSync, readFileSync } from "node:fs";
 import path from "node:path";
 import type ts from "typescript";
-import { memoize } from "../../shared/memo.js";
+import { memoize, remember } from "../../shared/memo.js";
 
 export interface Package {
   /** `@types/express` is named `express`. Empty for a file outside any named package. */
@@ -29,12 +29,7 @@ export function isInstalled(fileName: string): boolean {
 }
 
 function packageAt(directory: string): Package {
-  let found = byDirectory.get(directory);
-  if (!found) {
-    found = findPackage(directory);
-    byDirectory.set(directory, found);
-  }
-  return found;
+  return remember(byDirectory, directory, () => findPackage(directory));
 }
 
 function findPackage(directory: string): Package {

@@ -1,6 +1,7 @@
 import * as tsutils from "ts-api-utils";
 import ts from "typescript";
 import type { Place } from "../../model/problem.js";
+import { remember } from "../../shared/memo.js";
 import { packageNameOf } from "./packages.js";
 
 /** `type.symbol` is declared as always present, but many types have none. */
@@ -43,14 +44,11 @@ const lineages = new WeakMap<ts.Type, readonly ts.Type[]>();
 
 /** The type, then all that it extends or intersects, nearest first. Bases of a generic type are not instantiated. */
 export function lineageOf(checker: ts.TypeChecker, type: ts.Type): readonly ts.Type[] {
-  let lineage = lineages.get(type);
-  if (!lineage) {
+  return remember(lineages, type, () => {
     const found = new Set([type]);
     for (const one of found) for (const base of baseTypesOf(checker, one)) found.add(base);
-    lineage = [...found];
-    lineages.set(type, lineage);
-  }
-  return lineage;
+    return [...found];
+  });
 }
 
 export function extendsError(program: ts.Program, type: ts.Type): boolean {
@@ -115,6 +113,18 @@ export function placeOf(node: ts.Node): Place {
 /** The files that this compilation turns into JavaScript. */
 export function isOwnSource(program: ts.Program, file: ts.SourceFile): boolean {
   return !file.isDeclarationFile && !program.isSourceFileFromExternalLibrary(file) && !file.fileName.endsWith(".json");
+}
+
+export function ownSourcesOf(program: ts.Program): ts.SourceFile[] {
+  return program.getSourceFiles().filter((file) => isOwnSource(program, file));
+}
+
+export function isClassOrInterface(node: ts.Node): node is ts.ClassLikeDeclaration | ts.InterfaceDeclaration {
+  return ts.isClassLike(node) || ts.isInterfaceDeclaration(node);
+}
+
+export function isMappedType(type: ts.Type): boolean {
+  return tsutils.isObjectType(type) && tsutils.isObjectFlagSet(type, ts.ObjectFlags.Mapped);
 }
 
 export function forEachDescendant(root: ts.Node, visit: (node: ts.Node) => void): void {

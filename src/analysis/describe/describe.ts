@@ -9,7 +9,7 @@ import { knownLoopOf } from "./library-types.js";
 import { describeObject } from "./objects.js";
 import { askLibraries, isOrmInternal } from "../libraries/index.js";
 import { describePlatformType, platformClassOf } from "./platform-types.js";
-import { methodResult, propertyType, symbolOf, typeArgumentsOf } from "../compiler/symbols.js";
+import { isMappedType, methodResult, propertyType, symbolOf, typeArgumentsOf } from "../compiler/symbols.js";
 import { textPatternOf } from "./text-patterns.js";
 import { typeName } from "./type-names.js";
 
@@ -60,10 +60,9 @@ const describeDynamic: Describer = (context, type, name) => {
     return { kind: "dynamic", reason: "any", name };
   const isUnresolved = (one: ts.Type): boolean =>
     (one.flags & ts.TypeFlags.Instantiable & ~ts.TypeFlags.StringLike) !== 0 && !isThisType(one);
-  const isMapped = tsutils.isObjectType(type) && tsutils.isObjectFlagSet(type, ts.ObjectFlags.Mapped);
   const parameter = [
     ...tsutils.intersectionConstituents(type),
-    ...(isMapped ? (type.aliasTypeArguments?.slice(0, 1) ?? []) : []),
+    ...(isMappedType(type) ? (type.aliasTypeArguments?.slice(0, 1) ?? []) : []),
   ].find(isUnresolved);
   if (!parameter) return undefined;
   const constraint = context.checker.getBaseConstraintOfType(type);

@@ -8,7 +8,7 @@ import { allDeclarations, memberName, orderedMembers } from "../compiler/members
 import { applyNaming } from "../annotations/naming.js";
 import { isOrmInternal, isOrmMethod, ormFactsOf } from "../libraries/index.js";
 import type { MemberFacts, Library } from "../libraries/library.js";
-import { extendsError, isFromPlatform, lineageOf, ownerOf, placeOf } from "../compiler/symbols.js";
+import { extendsError, isClassOrInterface, isFromPlatform, lineageOf, ownerOf, placeOf } from "../compiler/symbols.js";
 import type { Options } from "../tags/options.js";
 import { verdictOn } from "./withheld.js";
 
@@ -88,10 +88,7 @@ function describeField(context: Context, owner: ts.Type, member: ts.Symbol): Des
 
   // In `Pick<User, "id">`, `naming` and `opt-in` come from `User`, the type that declares the member.
   const holder = declaration && ownerOf(declaration);
-  const declarer =
-    holder && (ts.isClassLike(holder) || ts.isInterfaceDeclaration(holder) || ts.isTypeLiteralNode(holder))
-      ? holder
-      : undefined;
+  const declarer = holder && (isClassOrInterface(holder) || ts.isTypeLiteralNode(holder)) ? holder : undefined;
   const typeOption = (option: string): string | undefined =>
     annotations.all.length === 0
       ? undefined

@@ -4,11 +4,11 @@ import type { FieldModel } from "../../model/types.js";
 import type { Context } from "./context.js";
 import { describeFields } from "./fields.js";
 import { ormManaging } from "../libraries/index.js";
-import { forEachDescendant, lineageOf, symbolOf } from "../compiler/symbols.js";
+import { forEachDescendant, isMappedType, lineageOf, symbolOf } from "../compiler/symbols.js";
 
 /** The `T` of a mapped type such as `Pick<T, K>`. The compiler sets it as it resolves members, and no API gives it. */
 function mappedFrom(type: ts.Type): ts.Type | undefined {
-  if (!tsutils.isObjectType(type) || !tsutils.isObjectFlagSet(type, ts.ObjectFlags.Mapped)) return undefined;
+  if (!isMappedType(type)) return undefined;
   type.getProperties();
   return (type as { modifiersType?: ts.Type }).modifiersType;
 }

@@ -2,7 +2,7 @@ import ts from "typescript";
 import type { OrmModel } from "../../model/types.js";
 import { remember } from "../../shared/memo.js";
 import { packageNameOf } from "../compiler/packages.js";
-import { isFromPackage, ownerOf, symbolOf } from "../compiler/symbols.js";
+import { isClassOrInterface, isFromPackage, ownerOf, symbolOf } from "../compiler/symbols.js";
 import { classTransformer } from "./class-transformer.js";
 import { drizzle } from "./drizzle.js";
 import { mikroOrm } from "./mikro-orm.js";
@@ -86,10 +86,7 @@ export function isOrmInternal(member: ts.Symbol): boolean {
       const orm = ORMS.find(({ packages }) => packages.test(packageNameOf(declaration)));
       if (!orm || orm.orm?.givesPlainRows || orm.dataMembers?.includes(member.name)) return false;
       const owner = ownerOf(declaration);
-      if (
-        (ts.isClassLike(owner) || ts.isInterfaceDeclaration(owner)) &&
-        orm.resultTypes?.includes(owner.name?.text ?? "")
-      )
+      if (isClassOrInterface(owner) && orm.resultTypes?.includes(owner.name?.text ?? ""))
         return (ts.getCombinedModifierFlags(declaration) & ts.ModifierFlags.Private) !== 0;
       return (
         ts.isClassLike(owner) ||

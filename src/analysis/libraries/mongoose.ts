@@ -1,11 +1,9 @@
 import ts from "typescript";
 import type { ObjectModel } from "../../model/types.js";
-import { remember } from "../../shared/memo.js";
 import {
   ancestorFrom,
   argumentOf,
   isFromPackage,
-  isOwnSource,
   propertyType,
   symbolOf,
   typeArgumentsOf,
@@ -20,6 +18,7 @@ import {
   type Literal,
   type Loading,
   option,
+  ownFilesMatching,
   ownTexts,
   prefixed,
   type QueryCall,
@@ -77,15 +76,9 @@ function readPaths(checker: ts.TypeChecker, type: ts.Type, definition: ts.Expres
 const SETS_TO_JSON = /\bmethods\.toJSON\b|\btoJSON\b[^;]*\btransform\b|\bplugin\(\s*\w*toJSON/i;
 const IS_GLOBAL = /\bmongoose\.(set\(\s*["']toJSON|plugin\(\s*\w*toJSON)/i;
 
-const schemaFiles = new WeakMap<ts.Program, readonly ts.SourceFile[]>();
-
 /** A schema can set its own `toJSON`, which no type shows. It is sought in the files that name the document's type. */
 function hasUntypedToJSON(program: ts.Program, { name, fields }: ObjectModel): boolean {
-  const files = remember(schemaFiles, program, () =>
-    program
-      .getSourceFiles()
-      .filter((file) => isOwnSource(program, file) && file.text.includes("mongoose") && SETS_TO_JSON.test(file.text)),
-  );
+  const files = ownFilesMatching(program, SETS_TO_JSON).filter(({ text }) => text.includes("mongoose"));
   const own = fields.filter((field) => !field.name.startsWith("_"));
   const names = new Set([...name.split(/\W+/), ...own.map(({ declaredBy }) => declaredBy)]);
   return files.some(

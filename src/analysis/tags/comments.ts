@@ -1,4 +1,5 @@
 import { nearest } from "../../diagnostics/nearest.js";
+import { remember } from "../../shared/memo.js";
 import { GRAMMAR, type TagName } from "./grammar.js";
 import { splitWords, type Word } from "./split-options.js";
 
@@ -16,8 +17,7 @@ const LIKE_A_TAG = /@([a-z]{7,14})(?![\w/(-])/gi;
 const meanings = new Map<string, TagName | undefined>();
 
 function intendedTag(written: string): TagName | undefined {
-  if (!meanings.has(written)) meanings.set(written, nearest(written, TAGS, 2) as TagName | undefined);
-  return meanings.get(written);
+  return remember(meanings, written, () => nearest(written, TAGS, 2) as TagName | undefined);
 }
 
 /** A quick test on the text, so that most files need no scan of their comments. */

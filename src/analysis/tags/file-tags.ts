@@ -2,6 +2,7 @@ import * as tsutils from "ts-api-utils";
 import ts from "typescript";
 import { compileErrors } from "../../diagnostics/compile.js";
 import type { Message, Place, Problem } from "../../model/problem.js";
+import { remember } from "../../shared/memo.js";
 import { optionsAt } from "../annotations/manifest-facts.js";
 import { manifestOf } from "../annotations/manifest.js";
 import { isTypeDeclaration, type TypeDeclaration } from "../compiler/declarations.js";
@@ -21,13 +22,10 @@ const NO_TAGS: FileTags = { types: new Map(), fields: new Map(), problems: [] };
 const byFile = new WeakMap<ts.SourceFile, FileTags>();
 
 export function tagsOf(file: ts.SourceFile): FileTags {
-  let tags = byFile.get(file);
-  if (!tags) {
+  return remember(byFile, file, () => {
     const hasTags = file.isDeclarationFile ? file.text.includes("@serializ") : mentionsTag(file.text);
-    tags = withCarriedTags(file, hasTags ? readTags(file) : NO_TAGS);
-    byFile.set(file, tags);
-  }
-  return tags;
+    return withCarriedTags(file, hasTags ? readTags(file) : NO_TAGS);
+  });
 }
 
 /** Adds the tags that a library's manifest carries, since its `.d.ts` may have lost the comments. */

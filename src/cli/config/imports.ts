@@ -33,14 +33,13 @@ function localName({ nodes }: Script, source: string): string | undefined {
 export function usesModule(script: Script, source: string): boolean {
   const name = localName(script, source);
   if (name === undefined) return script.mentions(source);
-  return script.nodes.filter((node) => node.type === "Identifier" && node.name === name).length > 1;
+  return script.identifiers(name).length > 1;
 }
 
 /** The name that the script has for a module's default export, or else a free one. */
 export function importName(script: Script, source: string, wanted: string): string {
   let name = wanted;
-  const isTaken = (node: Node): boolean => node.type === "Identifier" && node.name === name;
-  while (script.nodes.some(isTaken)) name += "Plugin";
+  while (script.identifiers(name).length > 0) name += "Plugin";
   return localName(script, source) ?? name;
 }
 

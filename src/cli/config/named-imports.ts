@@ -31,19 +31,16 @@ export function referencesTo(script: Script, name: string): Identifier[] {
   const isPropertyName = (node: Node, parent: Node): boolean =>
     (("key" in parent && parent.key === node) || ("property" in parent && parent.property === node)) &&
     !("computed" in parent && parent.computed);
-  return script.nodes
-    .filter((node): node is Identifier => node.type === "Identifier" && node.name === name)
-    .filter((node) => {
-      const parent = script.parentOf(node);
-      return parent && parent.type !== "ImportSpecifier" && !isPropertyName(node, parent);
-    });
+  return script.identifiers(name).filter((node) => {
+    const parent = script.parentOf(node);
+    return parent && parent.type !== "ImportSpecifier" && !isPropertyName(node, parent);
+  });
 }
 
 /** The name that the script has for a module's export, or else a free one. */
 export function nameForImport(script: Script, source: string, name: string): string {
   let free = name;
-  const isTaken = (node: Node): boolean => node.type === "Identifier" && node.name === free;
-  for (let number = 2; script.nodes.some(isTaken); number++) free = `${name}${number}`;
+  for (let number = 2; script.identifiers(free).length > 0; number++) free = `${name}${number}`;
   return namedImport(script, source, name)?.specifier.local.name ?? free;
 }
 

@@ -1,5 +1,5 @@
 import { parse, type ParserPlugin } from "@babel/parser";
-import type { CallExpression, Node, Program } from "@babel/types";
+import type { CallExpression, Identifier, Node, Program } from "@babel/types";
 import { CannotEdit, type Container, type Item, type Span, type Syntax } from "./syntax.js";
 
 export function spanOf({ start, end }: Node): Span {
@@ -59,6 +59,10 @@ export class Script {
   /** The node that this one stands directly in. */
   parentOf(node: Node): Node | undefined {
     return this.nodes.find((one) => Object.values(one).flat().includes(node));
+  }
+
+  identifiers(name: string): Identifier[] {
+    return this.nodes.filter((node): node is Identifier => node.type === "Identifier" && node.name === name);
   }
 
   calls(name: RegExp): CallExpression[] {

@@ -4,7 +4,7 @@ import { diagnosticsOf } from "../../../transformer/diagnostics.js";
 import { compilationOf, type FileEdits } from "../../../transformer/emit/index.js";
 import { unsupportedOutput } from "../../../transformer/output.js";
 import { usesGenerated } from "../../../transformer/rewrite.js";
-import { isOwnSource } from "../../analysis/compiler/symbols.js";
+import { ownSourcesOf } from "../../analysis/compiler/symbols.js";
 import { mentionsTag } from "../../analysis/tags/comments.js";
 import type { Setup } from "../init/setup.js";
 import { loadWithReferences, programOf } from "../project/programs.js";
@@ -39,7 +39,7 @@ export function checkSources({ workspace, tsconfigs, builds }: Setup): SourceRep
 
     if (!writesFiles || config.options.noEmit || config.options.emitDeclarationOnly) continue;
     // With no tags, old output leaks nothing that a new build would withhold, so only files with calls matter.
-    const hasTags = program.getSourceFiles().some((file) => isOwnSource(program, file) && mentionsTag(file.text));
+    const hasTags = ownSourcesOf(program).some(({ text }) => mentionsTag(text));
     for (const [{ fileName }, edits] of compilationOf(program).edits) {
       if (!hasTags && edits.calls.size === 0) continue;
       const names = config.fileNames.includes(fileName) ? ts.getOutputFileNames(config, fileName, false) : [];

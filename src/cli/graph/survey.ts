@@ -7,6 +7,7 @@ import { forEachDescendant, isOwnSource, placeOf } from "../../analysis/compiler
 import type { Place } from "../../model/problem.js";
 import { MAX_TYPES } from "../../model/search.js";
 import type { TypeId } from "../../model/types.js";
+import { remember } from "../../shared/memo.js";
 import { CliError } from "../exit.js";
 import { loadWithReferences, programOf } from "../project/programs.js";
 import type { Sketch } from "./diagram.js";
@@ -108,7 +109,7 @@ function annotatedSubclasses(analysis: Analysis, ids: Iterable<TypeId>): Map<Typ
   for (const id of [...ids].filter((one) => analysis.get(one).annotation)) {
     const bases = new Set<TypeId>();
     for (let base = baseOf(id); base !== undefined && !bases.has(base); base = baseOf(base)) bases.add(base);
-    for (const base of bases) subclasses.set(base, [...(subclasses.get(base) ?? []), id]);
+    for (const base of bases) remember(subclasses, base, () => []).push(id);
   }
   return subclasses;
 }

@@ -30,7 +30,7 @@ const LONG_OPTIONS_WITH_VALUE = [
 const TAKES_A_VALUE = new RegExp(`^(-[rCPOID]|--(${LONG_OPTIONS_WITH_VALUE.join("|")}))$`);
 const PRELOADS = ["-r", "--require", "--import", "--loader", "--experimental-loader", "--preload"];
 
-export function isTsNodeDev(program: string): boolean {
+function isTsNodeDev(program: string): boolean {
   return program === "ts-node-dev" || program === "tsnd";
 }
 

@@ -2,9 +2,7 @@ import ts from "typescript";
 import { type LoadedProject, readProject, withReferences } from "../../programs/tsconfig.js";
 import { CliError } from "../exit.js";
 
-export type { LoadedProject };
-
-export function loadProject(tsconfig: string): LoadedProject {
+function loadProject(tsconfig: string): LoadedProject {
   const project = readProject(tsconfig);
   if (project.error !== undefined) throw new CliError(project.error);
   return project;

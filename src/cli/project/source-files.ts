@@ -1,9 +1,8 @@
-import { type Dirent, readdirSync } from "node:fs";
 import path from "node:path";
+import { entriesOf } from "../../programs/files.js";
 import { importsOf } from "../config/imports.js";
 import { Script } from "../config/script.js";
 import { CannotEdit } from "../config/syntax.js";
-import { isSystemError } from "../exit.js";
 import { isFile, type Workspace } from "./workspace.js";
 
 /* Finds source files without the compiler, which `init` cannot count on. Each is named as messages show it. */
@@ -27,16 +26,6 @@ export function filesMatching(workspace: Workspace, name: RegExp, folder = works
     const isForeign = /^(\.|node_modules$)/.test(entry.name) || isFile(path.join(file, "package.json"));
     return isForeign ? [] : filesMatching(workspace, name, file);
   });
-}
-
-function entriesOf(folder: string): Dirent[] {
-  try {
-    return readdirSync(folder, { withFileTypes: true }).sort((a, b) => (a.name < b.name ? -1 : 1));
-  } catch (error) {
-    // Such as a database's folder that belongs to another user.
-    if (isSystemError(error)) return [];
-    throw error;
-  }
 }
 
 /** The source file that a path stands for, as `src/a.js`, `src/a` and `src` can. */

@@ -2,6 +2,7 @@
  * `cycles: "null"` and System.Text.Json's `IgnoreCycles` write null for an object that is met inside itself. This file
  * accepts such a null, a cut, even where the type does not allow null.
  */
+import { remember } from "../../shared/memo.js";
 import type { Type } from "../descriptors.js";
 import { isAssignable } from "./expect/assignable.js";
 import type { Draft, Slot } from "./draft.js";
@@ -21,8 +22,7 @@ export class Cuts {
     // NaN and an invalid Date are written as null too, and must not vanish.
     const isAmbiguous = expected.leaves.some(({ kind }) => kind === "number" || kind === "date");
     if (isAmbiguous || expected.compounds.length === 0) return false;
-    const known = this.#known.get(expected) ?? new Map<Draft, boolean>();
-    this.#known.set(expected, known);
+    const known = remember(this.#known, expected, () => new Map<Draft, boolean>());
     const passed: Draft[] = [];
     let answer: boolean | undefined;
     for (let draft: Draft | undefined = parent; draft && answer === undefined; draft = draft.parent) {

@@ -1,3 +1,4 @@
+import { remember } from "../../shared/memo.js";
 import type { Schema } from "./forms.js";
 
 const PREFIX = "#/$defs/";
@@ -16,14 +17,13 @@ export class Definitions {
 
   /** A reference to what `describe` gives, which is called once for each topic and variant. */
   refer(topic: unknown, name: string, variant: string, describe: () => Schema, isAnonymous = false): Schema {
-    const variants = this.#byTopic.get(topic) ?? new Map<string, Definition>();
-    this.#byTopic.set(topic, variants);
-    let definition = variants.get(variant);
-    if (!definition) {
-      definition = { name: this.#unusedName(name, variant), isAnonymous, describe };
-      variants.set(variant, definition);
-      this.#all.set(definition.name, definition);
-    }
+    const variants = remember(this.#byTopic, topic, () => new Map<string, Definition>());
+    const definition = remember(variants, variant, () => ({
+      name: this.#unusedName(name, variant),
+      isAnonymous,
+      describe,
+    }));
+    this.#all.set(definition.name, definition);
     return { $ref: PREFIX + definition.name };
   }
 

@@ -1,5 +1,6 @@
 import { ANY, STRING } from "../../runtime/builtin-types.js";
 import type { Field, Type } from "../../runtime/descriptors.js";
+import { remember } from "../../shared/memo.js";
 import { ARRAYS, isBuiltIn, type Name, SERIALIZATION } from "../names.js";
 import { type Contract, type Member, memberOf } from "./contract.js";
 import { bareKeysOf, type Form, formOf, withoutNull } from "./forms.js";
@@ -15,17 +16,14 @@ export interface Document {
 }
 
 export function documentOf(type: Type): Document {
-  let document = byRoot.get(type);
-  if (!document) {
+  return remember(byRoot, type, () => {
     const shared = sharedNamespace(type);
-    const contracts = byNamespace.get(shared) ?? new Contracts(shared);
+    const contracts = remember(byNamespace, shared, () => new Contracts(shared));
     const name = contracts.of(type);
     const isTagged = taggedNamespace(withoutNull(type)) !== undefined;
     const root = memberOf(name.name, isBuiltIn(name) ? SERIALIZATION : name.namespace, type, isTagged);
-    byNamespace.set(shared, contracts);
-    byRoot.set(type, (document = { contracts, root }));
-  }
-  return document;
+    return { contracts, root };
+  });
 }
 
 /** The contracts of the documents whose untagged types share one namespace. Each is worked out once. */
@@ -51,13 +49,10 @@ export class Contracts {
 
   /** The contract for a list or Map that is found where another type, such as `any`, is declared. */
   collectionOf(item: Type, isMap: boolean): Contract {
-    const types = isMap ? this.maps : this.lists;
     const name = "";
-    const type: Type =
-      types.get(item) ??
-      (isMap ? { kind: "map", name, key: ANY, value: item } : { kind: "list", name, container: "array", item });
-    types.set(item, type);
-    return this.of(type);
+    const make = (): Type =>
+      isMap ? { kind: "map", name, key: ANY, value: item } : { kind: "list", name, container: "array", item };
+    return this.of(remember(isMap ? this.maps : this.lists, item, make));
   }
 
   private describe(type: Type): Contract {

@@ -4,7 +4,7 @@ import { ARRAYS, encodeName, GLOBAL, isBuiltIn, type Name, SERIALIZATION, SYSTEM
 import { type Form, formOf, isNullable, isOnlyObjects, withoutNull } from "./forms.js";
 import { md5 } from "./md5.js";
 
-export const ANY_TYPE: Name = { name: "anyType", namespace: XSD };
+const ANY_TYPE: Name = { name: "anyType", namespace: XSD };
 
 const REFERENCE_PRIMITIVES = ["string", "base64Binary", "anyURI"];
 

@@ -4,6 +4,7 @@ import { expect } from "../../runtime/read/expect/expected.js";
 import { OTHER_KIND, readLeaf } from "../../runtime/read/leaves/leaves.js";
 import { Branch, type Node, Refusal } from "../../runtime/read/document/tree.js";
 import { expectedButFound } from "../../runtime/read/messages.js";
+import { remember } from "../../shared/memo.js";
 import { decodeName } from "../names.js";
 import { type Element, hasText, nodeOf, type Shaped, type Shaper } from "./element.js";
 import { kindOfPrimitive, leafOf } from "./leaves.js";
@@ -13,8 +14,7 @@ const scalars = new Map<string, ScalarType>();
 
 /** The binder makes Dates, bigints and bytes only where a type asks for them, so this asks. */
 function nativeLeaf(text: string, kind: string): Shaped {
-  const type = scalars.get(kind) ?? { kind: kind as ScalarType["kind"], name: kind };
-  scalars.set(kind, type);
+  const type = remember(scalars, kind, () => ({ kind: kind as ScalarType["kind"], name: kind }));
   const value = readLeaf(leafOf(text, kind), expect(type)) as Shaped;
   return value === OTHER_KIND ? new Refusal(expectedButFound(type, text)) : value;
 }
@@ -39,10 +39,7 @@ export function untyped(element: Element, shaper: Shaper): Shaped {
   if (/^(Array|Tuple)Of/.test(said) || marks.isSized) return new Branch(undefined, children.map(nodeOf));
 
   const byName = new Map<string, Node[]>();
-  for (const child of children) {
-    const name = decodeName(child.name.name);
-    if (!byName.get(name)?.push(nodeOf(child))) byName.set(name, [nodeOf(child)]);
-  }
+  for (const child of children) remember(byName, decodeName(child.name.name), () => []).push(nodeOf(child));
   const values = [...byName.values()].map((same) =>
     same.length > 1 ? new Branch(undefined, same) : (same[0] as Node),
   );

@@ -2,6 +2,7 @@ import { ANY } from "../../runtime/builtin-types.js";
 import type { Type } from "../../runtime/descriptors.js";
 import type { Frame } from "../../runtime/write/renderer.js";
 import type { Leaf } from "../../runtime/write/values.js";
+import { remember } from "../../shared/memo.js";
 import type { Contract } from "../contract/contract.js";
 import type { Contracts } from "../contract/contracts.js";
 import { defaultXsd, isOnlyObjects, leafKindOf } from "../contract/forms.js";
@@ -50,6 +51,5 @@ export function leafType(choices: readonly Type[], value: NonNullable<Leaf>): Na
   const kind = typeof value !== "object" ? typeof value : "getTime" in value ? "date" : "bytes";
   const choice = choices.find((one) => leafKindOf(one) === kind);
   const xsd = (choice && "xsd" in choice ? choice.xsd : undefined) ?? defaultXsd(kind) ?? "string";
-  if (!primitives.has(xsd)) primitives.set(xsd, primitiveName(xsd));
-  return primitives.get(xsd) as Name;
+  return remember(primitives, xsd, () => primitiveName(xsd));
 }

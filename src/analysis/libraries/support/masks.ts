@@ -1,19 +1,13 @@
 import ts from "typescript";
 import type { FieldModel } from "../../../model/types.js";
-import { cacheByOwner } from "../../../shared/memo.js";
-import { isOwnSource } from "../../compiler/symbols.js";
-
-const filesWith = cacheByOwner<ts.SourceFile[]>();
+import { ownFilesMatching } from "./queries.js";
 
 /**
  * The files in which the field is defined with an option that hides its value, as in
  * `password: { type: String, get: () => undefined }`. No type shows this.
  */
 export function filesThatMask(program: ts.Program, field: FieldModel, option: string): ts.SourceFile[] {
-  const files = filesWith(program, option, () => {
-    const pattern = new RegExp(`[{,]\\s*${option}\\s*[:(]`);
-    return program.getSourceFiles().filter((file) => isOwnSource(program, file) && pattern.test(file.text));
-  });
+  const files = ownFilesMatching(program, new RegExp(`[{,]\\s*${option}\\s*[:(]`));
   const masks = (node: ts.Node): boolean =>
     (isMask(node, option) && definedBy(node.parent) === field.name) || (ts.forEachChild(node, masks) ?? false);
   const { place, declaredBy } = field;

@@ -1,6 +1,6 @@
 import type ts from "typescript";
 import { cacheByOwner } from "../../../shared/memo.js";
-import { isOwnSource } from "../../compiler/symbols.js";
+import { ownSourcesOf } from "../../compiler/symbols.js";
 
 /** The value of an argument, as far as the source shows it. A class becomes its name, and anything unknown `null`. */
 export type Literal = string | number | boolean | null | undefined | Literal[] | { readonly [key: string]: Literal };
@@ -57,14 +57,13 @@ export function argumentsTo(calls: readonly QueryCall[], method: string): Litera
   return calls.filter((call) => call.method === method).map(({ args }) => args[0]);
 }
 
-const texts = cacheByOwner<string[]>();
+const matching = cacheByOwner<ts.SourceFile[]>();
+
+export function ownFilesMatching(program: ts.Program, pattern: RegExp): ts.SourceFile[] {
+  return matching(program, String(pattern), () => ownSourcesOf(program).filter(({ text }) => pattern.test(text)));
+}
 
 /** The text of each of the project's files that matches the pattern. */
 export function ownTexts(program: ts.Program, pattern: RegExp): string[] {
-  return texts(program, String(pattern), () =>
-    program
-      .getSourceFiles()
-      .filter((file) => isOwnSource(program, file) && pattern.test(file.text))
-      .map(({ text }) => text),
-  );
+  return ownFilesMatching(program, pattern).map(({ text }) => text);
 }

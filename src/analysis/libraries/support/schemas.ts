@@ -1,4 +1,5 @@
 import ts from "typescript";
+import { remember } from "../../../shared/memo.js";
 import {
   forEachDescendant,
   isFromPackage,
@@ -68,7 +69,7 @@ export class Schemas {
       if (isEntity && type.getProperties().length > 0) this.#entities.set(type, orm);
       for (const [name, facts] of members) {
         for (const declaration of type.getProperty(name)?.declarations ?? []) {
-          this.#members.set(declaration, [...(this.#members.get(declaration) ?? []), { owner: type, facts }]);
+          remember(this.#members, declaration, () => []).push({ owner: type, facts });
         }
       }
     }

@@ -29,7 +29,7 @@ export function swapInterceptor(workspace: Workspace, file: string): Outcome[] {
     const from = importsOf(script).find((one) => /^@nestjs\/common\b/.test(one) && namedImport(script, one, THEIRS));
     const local = from && namedImport(script, from, THEIRS)?.specifier.local.name;
     if (!from || !local) {
-      const mention = script.nodes.find((node) => node.type === "Identifier" && node.name === THEIRS);
+      const [mention] = script.identifiers(THEIRS);
       if (!mention || !/["']@nestjs\/common\b/.test(source.text) || isTypeImport(script, mention)) return [];
       throw new CannotEdit(`line ${lineOf(script, mention)} does not get it from a named import`);
     }

@@ -28,7 +28,7 @@ function wrapExport(config: ConfigFile): void {
   const script = new Script(text);
   const name = nameForImport(script, NEXT, WRAPPER);
   const isImported = namedImport(script, NEXT, WRAPPER) !== undefined;
-  const uses = script.nodes.filter((node) => node.type === "Identifier" && node.name === name);
+  const uses = script.identifiers(name);
   // Already set up if the name is used beyond its import, which has it twice: as the imported and the local name.
   if (script.mentions(NEXT) && (!isImported || uses.length > (name === WRAPPER ? 2 : 1))) return;
 

@@ -1,4 +1,5 @@
 import path from "node:path";
+import { remember } from "../../../shared/memo.js";
 import { invocationOf, preloadsOf } from "../../project/invocation.js";
 import { declaredRange, packageManagerOf, scriptsOf } from "../../project/manifest.js";
 import { commandsIn, optionOf, type ScriptCommand } from "../../project/scripts.js";
@@ -111,7 +112,7 @@ export function warnOfOtherRunners({ commands, warnings }: Setup): void {
   const scripts = new Map<string, Set<string>>();
   for (const command of commands) {
     const runner = command.args.includes("--noEmit") ? undefined : typelessRunnerOf(command);
-    if (runner) scripts.set(runner, (scripts.get(runner) ?? new Set<string>()).add(`"${command.script}"`));
+    if (runner) remember(scripts, runner, () => new Set<string>()).add(`"${command.script}"`);
   }
   for (const [runner, names] of scripts) {
     const subject =

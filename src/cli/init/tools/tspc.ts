@@ -49,7 +49,7 @@ function useTspc(setup: Setup, command?: ScriptCommand): void {
   setup.needs.add("typescript").add("ts-patch");
 }
 
-export function tsconfigsOf({ workspace }: Setup, command: ScriptCommand): string[] {
+function tsconfigsOf({ workspace }: Setup, command: ScriptCommand): string[] {
   const isBuild = ["-b", "--build"].includes(command.args[0] ?? "");
   const named = isBuild
     ? command.args.filter((word) => !word.startsWith("-"))

@@ -1,3 +1,4 @@
+import { remember } from "../../../shared/memo.js";
 import type { ObjectType } from "../../descriptors.js";
 import { Failure } from "../../failure.js";
 import { keep } from "../../kept-keys.js";
@@ -100,9 +101,7 @@ export class Builder {
         `This ${decoded.type.name} is inside itself, so its codec would need it to make it.`,
       );
     }
-    const waiting = this.#waiting.get(decoded) ?? [];
-    this.#waiting.set(decoded, waiting);
-    waiting.push([owner, index]);
+    remember(this.#waiting, decoded, () => []).push([owner, index]);
     owner.values[index] = undefined;
   }
 

@@ -1,3 +1,4 @@
+import { remember } from "../../../shared/memo.js";
 import { ERROR_MEMBERS } from "../../builtin-types.js";
 import type { BoundClass, ClassHandle, Codec, ConvertedType, Field, ListType, ObjectType } from "../../descriptors.js";
 import { Failure } from "../../failure.js";
@@ -79,13 +80,10 @@ function unlockedCopy(original: object, type: ObjectType): object {
 /** Only a constructor can give an object its `#private` members, and only the source shows that it has some. */
 function hasPrivates(constructor: unknown): boolean {
   if (typeof constructor !== "function") return false;
-  let answer = withPrivates.get(constructor);
-  if (answer === undefined) {
+  return remember(withPrivates, constructor, () => {
     const source = Function.prototype.toString.call(constructor);
-    answer = /[\s.;{}]#[\p{ID_Start}$_]|\.set\(this\b/u.test(source) || hasPrivates(Object.getPrototypeOf(constructor));
-    withPrivates.set(constructor, answer);
-  }
-  return answer;
+    return /[\s.;{}]#[\p{ID_Start}$_]|\.set\(this\b/u.test(source) || hasPrivates(Object.getPrototypeOf(constructor));
+  });
 }
 
 /** The failure for what the user's code threw. */

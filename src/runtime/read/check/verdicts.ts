@@ -1,3 +1,4 @@
+import { remember } from "../../../shared/memo.js";
 import type { Type } from "../../descriptors.js";
 import type { Node } from "../document/tree.js";
 import type { Mismatch } from "../draft.js";
@@ -8,10 +9,7 @@ export class Verdicts {
   readonly #byStubs: Partial<Record<Stubs, Map<Type, Map<Node, number | Mismatch>>>> = {};
 
   of(type: Type, stubs: Stubs): Map<Node, number | Mismatch> {
-    const byType = this.#byStubs[stubs] ?? new Map<Type, Map<Node, number | Mismatch>>();
-    this.#byStubs[stubs] = byType;
-    let verdicts = byType.get(type);
-    if (!verdicts) byType.set(type, (verdicts = new Map<Node, number | Mismatch>()));
-    return verdicts;
+    const byType = (this.#byStubs[stubs] ??= new Map<Type, Map<Node, number | Mismatch>>());
+    return remember(byType, type, () => new Map<Node, number | Mismatch>());
   }
 }

@@ -1,3 +1,4 @@
+import { remember } from "../../../shared/memo.js";
 import type { ObjectType } from "../../descriptors.js";
 import { NO_STUBS } from "../expect/layout.js";
 import { isSameLeaf } from "../link/repeats.js";
@@ -42,9 +43,7 @@ export class Joining {
   }
 
   #indexOf(type: ObjectType): Index {
-    let index = this.#indexes.get(type);
-    if (!index) this.#indexes.set(type, (index = new Index()));
-    return index;
+    return remember(this.#indexes, type, () => new Index());
   }
 
   #gather(): void {

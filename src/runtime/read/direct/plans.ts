@@ -1,3 +1,4 @@
+import { remember } from "../../../shared/memo.js";
 import type { Field, ObjectType, Type } from "../../descriptors.js";
 import { expect, type Expected } from "../expect/expected.js";
 import { isSpecial } from "../json/marks.js";
@@ -70,11 +71,10 @@ export interface ObjectPlan {
 const objectPlans = /* @__PURE__ */ new WeakMap<ObjectType, ObjectPlan>();
 
 function objectPlanOf(type: ObjectType): ObjectPlan {
-  let plan = objectPlans.get(type);
-  if (plan) return plan;
-  const start = firstStep();
-  objectPlans.set(type, (plan = { type, unfinished: shapeOf(start, type), start, steps: 0 }));
-  return plan;
+  return remember(objectPlans, type, () => {
+    const start = firstStep();
+    return { type, unfinished: shapeOf(start, type), start, steps: 0 };
+  });
 }
 
 function firstStep(): Step {

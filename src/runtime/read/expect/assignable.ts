@@ -1,3 +1,4 @@
+import { remember } from "../../../shared/memo.js";
 import type { ObjectType, Type } from "../../descriptors.js";
 import { membersOf, patternOf } from "./expected.js";
 import { isKindOf } from "./subtypes.js";
@@ -9,11 +10,8 @@ const known = /* @__PURE__ */ new WeakMap<Type, Map<Type, boolean>>();
  * to have even the optional fields of `declared`. That tells a view from a type that only looks alike.
  */
 export function isAssignable(type: Type, declared: Type): boolean {
-  let answers = known.get(type);
-  if (!answers) known.set(type, (answers = new Map<Type, boolean>()));
-  let answer = answers.get(declared);
-  if (answer === undefined) answers.set(declared, (answer = new Comparison().holds(type, declared)));
-  return answer;
+  const answers = remember(known, type, () => new Map<Type, boolean>());
+  return remember(answers, declared, () => new Comparison().holds(type, declared));
 }
 
 class Comparison {
@@ -22,8 +20,7 @@ class Comparison {
 
   holds(type: Type, declared: Type): boolean {
     if (type === declared) return true;
-    const answers = this.#answers.get(type) ?? new Map<Type, boolean>();
-    this.#answers.set(type, answers);
+    const answers = remember(this.#answers, type, () => new Map<Type, boolean>());
     if (!answers.has(declared)) {
       answers.set(declared, true);
       const wanted = valuesOf(declared);

@@ -1,3 +1,4 @@
+import { remember } from "../../../shared/memo.js";
 import { ANY_OBJECT } from "../../builtin-types.js";
 import type { ConvertedType, ListType, MapType, ObjectType, TupleType, Type } from "../../descriptors.js";
 
@@ -70,16 +71,15 @@ const dictionaries = /* @__PURE__ */ new WeakMap<MapType, ObjectType>();
 
 /** An entry of a Map that is written as a list. */
 export function pairOf(map: MapType): TupleType {
-  let pair = pairs.get(map);
-  if (!pair)
-    pairs.set(map, (pair = { kind: "tuple", name: "[key, value]", items: [map.key, map.value], minLength: 2 }));
-  return pair;
+  return remember(pairs, map, () => ({
+    kind: "tuple",
+    name: "[key, value]",
+    items: [map.key, map.value],
+    minLength: 2,
+  }));
 }
 
 /** A Map that is written as an object. */
 export function dictionaryOf(map: MapType): ObjectType {
-  let dictionary = dictionaries.get(map);
-  if (!dictionary)
-    dictionaries.set(map, (dictionary = { kind: "object", name: map.name, fields: [], index: map.value }));
-  return dictionary;
+  return remember(dictionaries, map, () => ({ kind: "object", name: map.name, fields: [], index: map.value }));
 }

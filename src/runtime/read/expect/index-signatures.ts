@@ -1,3 +1,4 @@
+import { remember } from "../../../shared/memo.js";
 import type { ObjectType, Type } from "../../descriptors.js";
 import { isAssignable } from "./assignable.js";
 import { membersOf } from "./expected.js";
@@ -15,14 +16,11 @@ export function entryTypeOf({ signatures, index, indexKeys }: ObjectType, key: s
 function overlapOf(one: Type, other: Type): Type {
   if (isAssignable(one, other)) return one;
   if (isAssignable(other, one)) return other;
-  const known = overlaps.get(one) ?? new WeakMap<Type, Type>();
-  overlaps.set(one, known);
-  let overlap = known.get(other);
-  if (!overlap) {
+  const known = remember(overlaps, one, () => new WeakMap<Type, Type>());
+  return remember(known, other, () => {
     const members = membersOf(one).flatMap((first) => membersOf(other).flatMap((second) => common(first, second)));
-    known.set(other, (overlap = { kind: "union", name: `${one.name} & ${other.name}`, members }));
-  }
-  return overlap;
+    return { kind: "union", name: `${one.name} & ${other.name}`, members };
+  });
 }
 
 function common(one: Type, other: Type): Type[] {

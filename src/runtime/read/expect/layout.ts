@@ -11,7 +11,7 @@ import { quote } from "../messages.js";
  */
 export type Stubs = 0 | 1 | 2;
 export const NO_STUBS = 0;
-export const MAY_BE_STUB = 1;
+const MAY_BE_STUB = 1;
 export const REF = 2;
 
 /** What one key of a document is to a type. */

@@ -1,3 +1,4 @@
+import { remember } from "../../../shared/memo.js";
 import type { LiteralType } from "../../descriptors.js";
 import type { Expected } from "../expect/expected.js";
 
@@ -42,11 +43,11 @@ function membersIn({ leaves }: Expected): LiteralType[] {
 /** The value of the member that has this name, or of the flags that are joined as `Read, Write`. */
 export function enumValueOf(text: string, expected: Expected): string | number | boolean | undefined {
   if (!expected.literals) return undefined;
-  let names = known.get(expected);
-  if (!names) {
-    names = new Names(membersIn(expected).map((member) => [member.enumMember?.name ?? "", member] as const));
-    known.set(expected, names);
-  }
+  const names = remember(
+    known,
+    expected,
+    () => new Names(membersIn(expected).map((member) => [member.enumMember?.name ?? "", member] as const)),
+  );
   const member = names.get(text);
   if (member) return member.value;
 

@@ -1,3 +1,4 @@
+import { remember } from "../../../shared/memo.js";
 import type { Type } from "../../descriptors.js";
 import { Draft, Mismatch, resolved } from "../draft.js";
 import type { Expected } from "../expect/expected.js";
@@ -69,15 +70,10 @@ class Unifier {
 
   /** The groups of every type that can stand where the stub does. */
   #groupsFor({ declared }: Draft): Map<unknown, Group>[] {
-    let related = this.#related.get(declared);
-    if (!related) {
+    return remember(this.#related, declared, () => {
       const wanted = declared?.compounds.map(identityOf) ?? [];
-      related = [...this.#groups].flatMap(([type, groups]) =>
-        wanted.some((one) => isKindOf(type, one)) ? groups : [],
-      );
-      this.#related.set(declared, related);
-    }
-    return related;
+      return [...this.#groups].flatMap(([type, groups]) => (wanted.some((one) => isKindOf(type, one)) ? groups : []));
+    });
   }
 
   /**
@@ -125,8 +121,7 @@ class Unifier {
 
     const problem = whyNotAlone(stub);
     if (problem) throw problem.toFailure(this.#reading.document);
-    const alike = this.#unmatched.get(stub.type) ?? new Map<unknown, Draft>();
-    this.#unmatched.set(stub.type, alike);
+    const alike = remember(this.#unmatched, stub.type, () => new Map<unknown, Draft>());
     stub.same = alike.get(key);
     if (!stub.same && key !== undefined) alike.set(key, stub);
   }

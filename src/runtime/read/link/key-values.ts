@@ -1,3 +1,4 @@
+import { remember } from "../../../shared/memo.js";
 import { base64 } from "../../write/base64.js";
 import { Draft, resolved } from "../draft.js";
 
@@ -36,13 +37,11 @@ export class KeyValues {
     return this.#nested.get(value);
   }
 
-  #numberOf(part: unknown): number | undefined {
-    if (!this.#numbers.has(part)) this.#numbers.set(part, this.#numbers.size);
-    return this.#numbers.get(part);
+  #numberOf(part: unknown): number {
+    return remember(this.#numbers, part, () => this.#numbers.size);
   }
 
-  #composite(text: string): object | undefined {
-    if (!this.#composites.has(text)) this.#composites.set(text, {});
-    return this.#composites.get(text);
+  #composite(text: string): object {
+    return remember(this.#composites, text, () => ({}));
   }
 }
