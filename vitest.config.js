@@ -2,13 +2,13 @@ import { defineConfig } from "vitest/config";
 
 const project = (name, options) => ({ extends: true, test: { name, ...options } });
 
-const SLOW = ["test/{cli,toolchain,interop,differential,reports,starters}/**"];
+const SLOW = ["test/{cli,toolchain,interop,differential,reports,starters}/**", "test/orms/postgres/**"];
 
 /** They replace globals or modules, or run libraries that keep what they are told. */
 const STATEFUL = [
   "test/{orms,nest}/*.test.js",
   "test/lint/{library,orm}-failures.test.js",
-  "test/read/es-modules.test.js",
+  "test/build/es-modules.test.js",
 ];
 
 export default defineConfig({
@@ -28,7 +28,7 @@ export default defineConfig({
       project("starters", { include: ["test/starters/**/*.test.js"], testTimeout: 300_000, hookTimeout: 600_000 }),
       project("differential", { include: ["test/differential/**/*.test.js"], hookTimeout: 600_000 }),
       project("reports", { include: ["test/reports/**/*.test.js"], hookTimeout: 600_000 }),
-      project("interop", { include: ["test/interop/**/*.test.{js,ts}"] }),
+      project("interop", { include: ["test/interop/**/*.test.{js,ts}", "test/orms/postgres/*.test.js"] }),
     ],
   },
 });

@@ -8,7 +8,7 @@ export default mergeConfig(config, {
   test: {
     setupFiles: ["test/coverage/setup.js"],
     env: { NODE_OPTIONS: `--require ${JSON.stringify(path.join(import.meta.dirname, "save.cjs"))}` },
-    // It weighs bundles, and counters make them heavier.
-    exclude: ["test/emit/bundle.test.js"],
+    // They check what a bundler can leave out, and it has to keep every counter.
+    exclude: ["test/*/bundle.test.js"],
   },
 });

@@ -4,27 +4,11 @@ import { afterAll, beforeAll, expect, it } from "vitest";
 import { PLUGIN, writeFiles } from "../support/project.js";
 import { sh } from "./support/commands.js";
 import { emptyDirectory, workspace } from "./support/install.js";
+import { OFFLINE, PRISMA, schemaOf } from "./support/prisma.js";
 
-// Prisma's install scripts download a schema engine, which `generate` only needs to find, never to run.
-const PACKAGES = [
-  "--ignore-scripts",
-  "prisma@7",
-  "@prisma/client@7",
-  "@prisma/adapter-pg@7",
-  "typescript@6.0",
-  "ts-patch@3",
-  "@types/node@20",
-];
-const OFFLINE = { PRISMA_SCHEMA_ENGINE_BINARY: process.execPath, CHECKPOINT_DISABLE: "1" };
+const PACKAGES = [...PRISMA, "@prisma/adapter-pg@7", "typescript@6.0", "ts-patch@3", "@types/node@20"];
 
-const SCHEMA = `
-generator client {
-  provider = "prisma-client"
-  output   = "../src/generated"
-}
-datasource db {
-  provider = "postgresql"
-}
+const SCHEMA = schemaOf(`
 model Author {
   id       Int    @id
   name     String
@@ -43,7 +27,7 @@ model Book {
   authorId Int
   author   Author   @relation(fields: [authorId], references: [id])
 }
-`;
+`);
 
 const TABLES = `
   create table "Author" (id int primary key, name text, password text, token text);

@@ -12,9 +12,9 @@ it("builds ES modules", () => {
 });
 
 describe.each([
-  ["values", () => import("./values.test.js")],
-  ["identity", () => import("./identity.test.js")],
-  ["locked classes", () => import("./locked-classes.test.js")],
+  ["values", () => import("../read/values.test.js")],
+  ["identity", () => import("../read/identity.test.js")],
+  ["locked classes", () => import("../read/locked-classes.test.js")],
   ["writing values", () => import("../write/values.test.js")],
   ["writing classes", () => import("../write/classes.test.js")],
   ["writing by tags", () => import("../write/tags.test.js")],

@@ -3,7 +3,7 @@ import addFormats from "ajv-formats";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { declare, drawGraph, schemas } from "../support/random-types.js";
-import { compileTypes } from "./support.js";
+import { compileTypes } from "../read/support.js";
 
 const RANDOM = fc.sample(schemas(), { seed: 11, numRuns: 14 });
 

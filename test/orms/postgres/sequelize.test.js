@@ -1,7 +1,7 @@
 import { PGlite } from "@electric-sql/pglite";
 import { PGLiteSocketServer } from "@electric-sql/pglite-socket";
 import { afterAll, beforeAll, expect, it } from "vitest";
-import { describeWithoutQueries, itCutsTheLoop, runFixture, written } from "../orms/support.js";
+import { describeWithoutQueries, itCutsTheLoop, runFixture, written } from "../support.js";
 
 const app = runFixture("sequelize", {
   user: "User",

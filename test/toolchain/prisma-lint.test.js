@@ -2,28 +2,13 @@
 import { beforeAll, expect, test } from "vitest";
 import { compareWithMarks } from "../lint/support.js";
 import { writeFiles } from "../support/project.js";
-import { attempt, sh } from "../toolchain/support/commands.js";
-import { emptyDirectory, workspace } from "../toolchain/support/install.js";
+import { attempt, sh } from "./support/commands.js";
+import { emptyDirectory, workspace } from "./support/install.js";
+import { OFFLINE, PRISMA, schemaOf } from "./support/prisma.js";
 
-const PACKAGES = [
-  "--ignore-scripts",
-  "prisma@7",
-  "@prisma/client@7",
-  "typescript@5.4",
-  "eslint@9.0.0",
-  "@typescript-eslint/parser@8",
-  "@types/node@20",
-];
-const OFFLINE = { PRISMA_SCHEMA_ENGINE_BINARY: process.execPath, CHECKPOINT_DISABLE: "1" };
+const PACKAGES = [...PRISMA, "typescript@5.4", "eslint@9.0.0", "@typescript-eslint/parser@8", "@types/node@20"];
 
-const SCHEMA = `
-generator client {
-  provider = "prisma-client"
-  output   = "../src/generated"
-}
-datasource db {
-  provider = "postgresql"
-}
+const SCHEMA = schemaOf(`
 model Author {
   id       Int    @id
   name     String
@@ -41,7 +26,7 @@ model Book {
   authorId Int
   author   Author  @relation(fields: [authorId], references: [id])
 }
-`;
+`);
 
 const MAIN = `import type { Author, PrismaClient, Shelf } from "./generated/client";
 
