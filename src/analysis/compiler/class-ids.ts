@@ -43,10 +43,9 @@ export function classesOf(checker: ts.TypeChecker, type: ts.Type): ts.ClassLikeD
 /** All classes in the files whose text has the word `mentioning`. The other files are not walked. */
 export function classesIn(files: readonly ts.SourceFile[], mentioning: string): ts.ClassLikeDeclaration[] {
   const found: ts.ClassLikeDeclaration[] = [];
-  for (const file of files.filter(({ text }) => text.includes(mentioning))) {
-    forEachDescendant(file, (node) => {
-      if (ts.isClassLike(node)) found.push(node);
-    });
-  }
+  const collect = (node: ts.Node): void => {
+    if (ts.isClassLike(node)) found.push(node);
+  };
+  for (const file of files) if (file.text.includes(mentioning)) forEachDescendant(file, collect, "class");
   return found;
 }

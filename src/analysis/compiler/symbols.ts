@@ -127,11 +127,19 @@ export function isMappedType(type: ts.Type): boolean {
   return tsutils.isObjectType(type) && tsutils.isObjectFlagSet(type, ts.ObjectFlags.Mapped);
 }
 
-export function forEachDescendant(root: ts.Node, visit: (node: ts.Node) => void): void {
+/** Visits in source order. With `containing`, it skips each node whose text lacks that word. */
+export function forEachDescendant(root: ts.Node, visit: (node: ts.Node) => void, containing = ""): void {
+  const { text } = root.getSourceFile();
+  let nextWord = -1;
   const pending = [root];
   const children: ts.Node[] = [];
   const collect = (child: ts.Node): void => void children.push(child);
   for (let node = pending.pop(); node; node = pending.pop()) {
+    if (containing) {
+      if (nextWord < node.pos) nextWord = text.indexOf(containing, node.pos);
+      if (nextWord < 0) return;
+      if (nextWord >= node.end) continue;
+    }
     visit(node);
     node.forEachChild(collect);
     // The first child ends up on top, so nodes are visited in source order.
