@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { beforeAll, describe, expect, test } from "vitest";
-import { compareWithMarks, cyclesafe, lintable } from "./support.js";
+import { cyclesafe, expectMarks, lintable } from "./support.js";
 
 const fixture = (name) => readFileSync(new URL(`guarded/${name}.ts.txt`, import.meta.url), "utf8");
 const files = Object.fromEntries(["model", "sinks", "nest"].map((name) => [`src/${name}.ts`, fixture(name)]));
@@ -8,12 +8,6 @@ const files = Object.fromEntries(["model", "sinks", "nest"].map((name) => [`src/
 function reportAt(project, name, code) {
   const lines = project.textOf(name).split("\n");
   return project.lint(name).find(({ line }) => lines[line - 1].includes(code));
-}
-
-function expectMarks(project, name, text = project.textOf(name), config = cyclesafe.configs.recommended) {
-  const { actual, expected } = compareWithMarks(text, project.lint(name, config));
-  expect(project.typeErrors(name)).toEqual([]);
-  expect(actual).toEqual(expected);
 }
 
 describe("with guard", () => {
@@ -24,7 +18,7 @@ describe("with guard", () => {
 
   test.each(["src/sinks.ts", "src/nest.ts"])("%s gives its marked reports", (name) => {
     expectMarks(project, name);
-    expectMarks(project, name, undefined, cyclesafe.configs.strict);
+    expectMarks(project, name, { config: cyclesafe.configs.strict });
   });
 
   test.each([
@@ -61,7 +55,7 @@ describe("with guard", () => {
       Response.json(make<Club>());
       publish(make<Club>()); // cyclic`;
     const own = lintable({ "src/model.ts": fixture("model"), "src/own.ts": code }, { config: { guard: true } });
-    expectMarks(own, "src/own.ts", code, [cyclesafe.configs.recommended, { rules }]);
+    expectMarks(own, "src/own.ts", { config: [cyclesafe.configs.recommended, { rules }] });
   });
 });
 
@@ -72,7 +66,7 @@ describe("without guard", () => {
   });
 
   test("the interceptor covers instances alone", () => {
-    expectMarks(project, "src/nest.ts", files["src/nest.ts"].replaceAll("} // unguarded", "} //"));
+    expectMarks(project, "src/nest.ts", { text: files["src/nest.ts"].replaceAll("} // unguarded", "} //") });
   });
 
   test.each([
@@ -95,5 +89,5 @@ test.each([
     { "src/model.ts": fixture("model"), "src/nest.ts": fixture("nest"), "src/main.ts": main },
     { config: { guard: true } },
   );
-  expectMarks(project, "src/nest.ts", fixture("nest").replace(/(plain\(\).*) \/\/.*/, "$1"));
+  expectMarks(project, "src/nest.ts", { text: fixture("nest").replace(/(plain\(\).*) \/\/.*/, "$1") });
 });

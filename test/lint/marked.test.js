@@ -1,9 +1,9 @@
 import { readdirSync, readFileSync } from "node:fs";
 import path from "node:path";
 import { Linter as Linter9 } from "eslint9";
-import { beforeAll, describe, expect, test } from "vitest";
+import { beforeAll, expect, test } from "vitest";
 import { root } from "../support/project.js";
-import { compareWithMarks, cyclesafe, lintable, readFixture } from "./support.js";
+import { cyclesafe, expectMarks, lintable, readFixture } from "./support.js";
 
 const fixtures = readdirSync(path.join(import.meta.dirname, "fixtures")).map((name) => name.replace(/\.txt$/, ""));
 const files = {
@@ -29,21 +29,12 @@ beforeAll(() => {
   project = lintable({ ...files, ...Object.fromEntries(examples.map(({ name, code }) => [name, code])) });
 });
 
-describe.each(Object.keys(files))("%s", (name) => {
-  test("type-checks against the real packages", () => {
-    expect(project.typeErrors(name)).toEqual([]);
-  });
-
-  test("gives its marked reports under recommended", () => {
-    const { actual, expected } = compareWithMarks(files[name], project.lint(name));
-    expect(actual).toEqual(expected);
-  });
+test.each(Object.keys(files))("%s gives its marked reports under recommended", (name) => {
+  expectMarks(project, name);
 });
 
 test.each(fixtures.map((name) => `src/${name}`))("%s gives its marked reports under strict", (name) => {
-  const messages = project.lint(name, cyclesafe.configs.strict);
-  const { actual, expected } = compareWithMarks(files[name], messages, { strict: true });
-  expect(actual).toEqual(expected);
+  expectMarks(project, name, { config: cyclesafe.configs.strict });
 });
 
 test("ESLint 9 gives the same reports", () => {
@@ -52,7 +43,7 @@ test("ESLint 9 gives the same reports", () => {
   expect(withNine).toMatchObject(project.lint("src/cases.ts"));
 });
 
-test("messages name the path, the stake and the fix", async () => {
+test("messages name the path, the hazard and the fix", async () => {
   const names = ["cases", "orms", "losses", "libraries", "annotated", "page", "nest"].map((name) => `src/${name}.ts`);
   const text = names.flatMap((name) =>
     project.lint(name, cyclesafe.configs.strict).map(({ line, message, suggestions = [] }) => {

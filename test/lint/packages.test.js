@@ -1,5 +1,5 @@
-import { expect, test } from "vitest";
-import { compareWithMarks, lintable, ts } from "./support.js";
+import { test } from "vitest";
+import { expectMarks, lintable, ts } from "./support.js";
 
 const TYPEORM = `import { Column, Entity as Table, ManyToOne, OneToMany, type Relation } from "typeorm";
 @Table() export class Author {
@@ -56,9 +56,6 @@ test("entities of another package, and an interceptor that another file register
       import { APP_INTERCEPTOR } from "@nestjs/core";
       export const providers = [{ provide: APP_INTERCEPTOR, useClass: ClassSerializerInterceptor }];`,
   });
-  for (const name of ["src/uses.ts", "src/routes.ts"]) {
-    const { actual, expected } = compareWithMarks(project.textOf(name), project.lint(name));
-    expect(project.typeErrors(name)).toEqual([]);
-    expect(actual).toEqual(expected);
-  }
+  expectMarks(project, "src/uses.ts");
+  expectMarks(project, "src/routes.ts");
 });

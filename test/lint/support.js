@@ -4,6 +4,7 @@ import path from "node:path";
 import parser from "@typescript-eslint/parser";
 import cyclesafe from "cyclesafe/eslint";
 import { Linter } from "eslint";
+import { expect } from "vitest";
 import { createProject } from "../support/project.js";
 
 export { cyclesafe };
@@ -83,4 +84,12 @@ export function compareWithMarks(text, messages, { strict = false } = {}) {
       return show(line - 1, shortName(ruleId) + (hasId ? `:${messageId}` : ""));
     }),
   };
+}
+
+/** Expects the file to compile, and to get just the reports that it is marked with. `text` replaces its marks. */
+export function expectMarks(project, name, { text = project.textOf(name), config } = {}) {
+  const strict = config === cyclesafe.configs.strict;
+  expect(project.typeErrors(name)).toEqual([]);
+  const { actual, expected } = compareWithMarks(text, project.lint(name, config), { strict });
+  expect(actual).toEqual(expected);
 }

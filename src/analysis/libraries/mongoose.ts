@@ -86,7 +86,9 @@ function hasUntypedToJSON(program: ts.Program, { name, fields }: ObjectModel): b
       own.length === 0 ||
       IS_GLOBAL.test(text) ||
       own.some(({ place }) => place?.file === fileName) ||
-      [...text.matchAll(/\b(?:Schema<|model<|createForClass\()\s*(\w+)/g)].some(([, type]) => names.has(type)),
+      [...text.matchAll(/\b(?:Schema<|model<|createForClass\()\s*(?:\w+\.)*(\w+)/g)].some(([, type]) =>
+        names.has(type),
+      ),
   );
 }
 

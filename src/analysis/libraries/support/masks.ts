@@ -1,5 +1,7 @@
 import ts from "typescript";
 import type { FieldModel } from "../../../model/types.js";
+import { isTypeDeclaration } from "../../compiler/declarations.js";
+import { symbolAt } from "../../compiler/symbols.js";
 import { ownFilesMatching } from "./queries.js";
 
 /**
@@ -10,22 +12,21 @@ export function filesThatMask(program: ts.Program, field: FieldModel, option: st
   const files = ownFilesMatching(program, new RegExp(`[{,]\\s*${option}\\s*[:(]`));
   const masks = (node: ts.Node): boolean =>
     (isMask(node, option) && definedBy(node.parent) === field.name) || (ts.forEachChild(node, masks) ?? false);
-  const { place, declaredBy } = field;
   const knowsOwner = (file: ts.SourceFile): boolean =>
-    file.fileName === place?.file || (!!declaredBy && imports(file, declaredBy));
-  return files.filter((file) => file.text.includes(field.name) && knowsOwner(file) && masks(file));
+    file.fileName === field.place?.file || namesOwner(program.getTypeChecker(), file, field);
+  return files.filter((file) => file.text.includes(field.name) && masks(file) && knowsOwner(file));
 }
 
-/** Whether the file imports the name. One that only mentions it may mean another type of that name. */
-function imports({ statements }: ts.SourceFile, name: string): boolean {
-  return statements.some(
-    (one) =>
-      ts.isImportDeclaration(one) &&
-      one
-        .getText()
-        .split(/[^\w$]+/)
-        .includes(name),
-  );
+/** Whether the file refers to the type that declares the field, be it as `User` or as `models.User`. */
+function namesOwner(checker: ts.TypeChecker, file: ts.SourceFile, { place }: FieldModel): boolean {
+  const isOwner = (node: ts.Node): boolean =>
+    isTypeDeclaration(node) &&
+    node.getSourceFile().fileName === place?.file &&
+    node.pos <= place.start &&
+    place.start < node.end;
+  const names = (node: ts.Node): boolean =>
+    (ts.isIdentifier(node) ? symbolAt(checker, node)?.declarations?.some(isOwner) : node.forEachChild(names)) ?? false;
+  return names(file);
 }
 
 /** The name of the property whose definition, or whose decorator, has these options. */
