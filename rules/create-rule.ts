@@ -1,4 +1,4 @@
-import { ESLintUtils, type JSONSchema, type TSESLint } from "@typescript-eslint/utils";
+import type { JSONSchema, TSESLint } from "@typescript-eslint/utils";
 import { phrases, setupMessages, suggestionMessages } from "../src/diagnostics/lint.js";
 import { type Finding, findingsIn, type Inquiry, type Options } from "./findings.js";
 import type { Check } from "./inspect/fault.js";
@@ -13,10 +13,16 @@ export interface Docs {
   readonly requiresTypeChecking: true;
 }
 
-/** The pages are part of the package, so the link is to those of the installed version. */
-export const createRule = ESLintUtils.RuleCreator<Docs>(
-  (name) => new URL(`../docs/rules/${name}.md`, import.meta.url).href,
-);
+type Rule<Id extends string, Given extends readonly unknown[]> = TSESLint.RuleModule<Id, Given, Docs>;
+
+/** Stands in for typescript-eslint's `RuleCreator`, which clones the default options for every file. */
+export function createRule<Id extends string, Given extends readonly unknown[]>(
+  rule: Rule<Id, Given> & { readonly name: string; readonly meta: { readonly docs: object } },
+): Rule<Id, Given> {
+  // The pages are part of the package, so the link is to those of the installed version.
+  const url = new URL(`../docs/rules/${rule.name}.md`, import.meta.url).href;
+  return { ...rule, meta: { ...rule.meta, docs: { ...rule.meta.docs, url } } };
+}
 
 interface SinkRule<Id extends string> {
   readonly name: string;
@@ -32,7 +38,7 @@ interface SinkRule<Id extends string> {
 const PRECEDENCE: readonly Topic[] = ["secrets", "entities", "cycles", "losses"];
 
 /** A rule that asks one question about every value that reaches a serializer. */
-export function createSinkRule<Id extends string>(rule: SinkRule<Id>): TSESLint.RuleModule<string, [Options], Docs> {
+export function createSinkRule<Id extends string>(rule: SinkRule<Id>): Rule<string, [Options?]> {
   const { name, description, topic, check, messages } = rule;
   const flags = Object.entries(rule.flags);
   const properties: Record<string, JSONSchema.JSONSchema4> = {
@@ -40,7 +46,7 @@ export function createSinkRule<Id extends string>(rule: SinkRule<Id>): TSESLint.
     allow: specifiersSchema("Types that are never reported, nor is anything inside them."),
     ...Object.fromEntries(flags.map(([flag, text]) => [flag, { type: "boolean", description: text }])),
   };
-  return createRule<[Options], string>({
+  return createRule<string, [Options?]>({
     name,
     meta: {
       type: "problem",
@@ -50,8 +56,8 @@ export function createSinkRule<Id extends string>(rule: SinkRule<Id>): TSESLint.
       schema: [{ type: "object", additionalProperties: false, properties }],
       defaultOptions: [{ sinks: [], allow: [], ...Object.fromEntries(flags.map(([flag]) => [flag, false])) }],
     },
-    create(context, [options]) {
-      const inquiry = { topic, check, options };
+    create(context) {
+      const inquiry = { topic, check, options: context.options[0] ?? {} };
       const lint = (typed: TypedFile): void => {
         for (const findings of unclaimed(typed, inquiry)) {
           const [{ sent, part, value, fault }] = findings;

@@ -1,7 +1,6 @@
 import type ts from "typescript";
 import type { Analysis } from "../src/analysis/analysis.js";
 import { cacheByOwner, remember } from "../src/shared/memo.js";
-import type { TypeId } from "../src/model/types.js";
 import { UNKNOWN } from "../src/origins/origin.js";
 import { sinkFinder } from "../src/sinks/finder.js";
 import type { Sent } from "../src/sinks/sent.js";
@@ -29,7 +28,7 @@ export interface Finding<Id extends string = string> extends SentValue {
   readonly fault: Fault<Id>;
 }
 
-const faults = cacheByOwner<Map<TypeId, Fault | undefined>>();
+const faults = cacheByOwner<Fault | undefined>();
 
 /** The findings of a file, grouped by the sent expression that they are part of. */
 export function findingsIn<Id extends string>(
@@ -37,9 +36,12 @@ export function findingsIn<Id extends string>(
   file: ts.SourceFile,
   { topic, check, options }: Inquiry<Id>,
 ): Finding<Id>[][] {
-  const { sinks = [], allow = [], ...rest } = options;
-  const added = { key: JSON.stringify(sinks), has: (callee?: ts.Symbol) => matchesSome(analysis, callee, sinks) };
-  const sends = sinkFinder(analysis, sinks.length > 0 ? added : undefined).sentIn(file);
+  const { sinks = [], allow = [], strict } = options;
+  const added =
+    sinks.length > 0
+      ? { key: JSON.stringify(sinks), has: (callee?: ts.Symbol) => matchesSome(analysis, callee, sinks) }
+      : undefined;
+  const sends = sinkFinder(analysis, added).sentIn(file);
   const groups = new Map<ts.Node, Finding<Id>[]>();
   for (const sent of sends) {
     if (topic === "losses" && sent.converts) continue;
@@ -52,16 +54,8 @@ export function findingsIn<Id extends string>(
       lens.renewAllowance();
       // The search through all that a type can hold is the long one, and these two need nothing but the type for it.
       const isShared = value.origin === UNKNOWN && (topic === "entities" || topic === "cycles");
-      const key = [topic, value.isWhole, JSON.stringify(rest)].join();
-      const fault = (
-        isShared
-          ? remember(
-              faults(lens, key, () => new Map()),
-              root,
-              run,
-            )
-          : run()
-      ) as Fault<Id> | undefined;
+      const key = isShared && [topic, value.isWhole, strict, root].join();
+      const fault = (key ? faults(lens, key, run) : run()) as Fault<Id> | undefined;
       // The compiler checks what generated code writes, but not for a promise in a replaced `JSON.stringify`.
       if (!fault || (serializer.isGenerated && topic === "losses" && !(sent.stringify && fault.fix === "await")))
         continue;

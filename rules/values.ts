@@ -99,11 +99,11 @@ function valuesOfPart(analysis: Analysis, sent: Sent, part: Part, sources: reado
           : atSink;
     const isOnlySecrets = !!copiedBy || read !== undefined || filters[0]?.isOpen === false;
     const value = {
-      ...source,
-      origin,
       audience: sent.audience,
       isWhole: keys.length === 0 && !replaced,
       isFromRoute: sent.site?.kind === "route",
+      ...source,
+      origin,
     };
     // A copy is written by its fields, and a spread of that loses nothing more.
     const isSpread = replaced && !copiedBy;

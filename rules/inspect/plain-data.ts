@@ -4,7 +4,7 @@ import type { Analysis } from "../../src/analysis/analysis.js";
 import { ormFactsOf, ormManaging } from "../../src/analysis/libraries/index.js";
 import { isFromPlatform, symbolOf, typeArgumentsOf } from "../../src/analysis/compiler/symbols.js";
 import { tagsOf } from "../../src/analysis/tags/file-tags.js";
-import { cacheByOwner } from "../../src/shared/memo.js";
+import { cacheByOwner, memoizePair } from "../../src/shared/memo.js";
 import { isCredential } from "../../src/origins/credentials.js";
 import { fateOf, type Serializer } from "../../src/sinks/serializers.js";
 
@@ -20,13 +20,16 @@ const verdicts = cacheByOwner<Map<ts.Type, boolean>>();
  * False only means that the rules have to look.
  */
 export function isPlainData(analysis: Analysis, root: ts.Type, serializer: Serializer): boolean {
+  return testFor(analysis, serializer)(root, 0);
+}
+
+const testFor = memoizePair((analysis: Analysis, serializer: Serializer) => {
   const { checker, program } = analysis;
-  const [keepsDates, keepsUndefined] = (["date", "undefined"] as const).map(
-    (kind) => fateOf(serializer, kind) === "kept",
-  );
+  const keepsDates = fateOf(serializer, "date") === "kept";
+  const keepsUndefined = fateOf(serializer, "undefined") === "kept";
   const known = verdicts(analysis, [keepsDates, keepsUndefined].join(), () => new Map());
   const isPlain = (type: ts.Type, depth: number): boolean => {
-    if (type.flags & LEAF) return keepsUndefined === true || !(type.flags & VoidLike);
+    if (type.flags & LEAF) return keepsUndefined || !(type.flags & VoidLike);
     let verdict = known.get(type);
     if (verdict === undefined) {
       known.set(type, false);
@@ -51,8 +54,8 @@ export function isPlainData(analysis: Analysis, root: ts.Type, serializer: Seria
       declarations.some((one) => tagsOf(one.getSourceFile()).fields.has(one));
     return hasFacts || members.some(({ member }) => isSpecial(member)) ? undefined : members.map((one) => one.type);
   };
-  return isPlain(root, 0);
-}
+  return isPlain;
+});
 
 function isRecord(declaration: ts.Declaration): boolean {
   if (declaration.getSourceFile().isDeclarationFile) return false;

@@ -57,7 +57,7 @@ function enterEach(
     .filter((owner) => !isOpaque(owner) && !scopeOf(owner, trail.scope))
     .flatMap((owner) =>
       returnedBy(owner).flatMap((node) =>
-        tracing.follow(node, { ...trail, scope: { ...call, owner, outer: trail.scope } }),
+        tracing.follow(node, { ...trail, scope: { owner, outer: trail.scope, ...call } }),
       ),
     );
 }

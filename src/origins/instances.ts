@@ -2,7 +2,7 @@ import ts from "typescript";
 import { ormManaging } from "../analysis/libraries/index.js";
 import type { Filter } from "../model/filters.js";
 import { filterOfClass } from "../sinks/class-filter.js";
-import { isImplemented, keyOf } from "../sinks/syntax.js";
+import { isImplemented, keyOf, ownType } from "../sinks/syntax.js";
 import { built } from "./built.js";
 import { changesIn } from "./changes.js";
 import { FETCHED, filtered, type Origin, refined, type Source, UNKNOWN } from "./origin.js";
@@ -86,8 +86,6 @@ function newEntity(tracing: Tracing, call: ts.NewExpression, trail: Trail): Orig
 export function piecesOf(tracing: Tracing, nodes: readonly ts.Expression[], { scope }: Trail): Source[] {
   const { checker } = tracing.analysis;
   return nodes
-    .filter(
-      (node) => !ts.isSpreadElement(node) && checker.getTypeAtLocation(node).getConstructSignatures().length === 0,
-    )
+    .filter((node) => !ts.isSpreadElement(node) && ownType(checker, node).getConstructSignatures().length === 0)
     .flatMap((node) => tracing.follow(node, freshTrail(scope)));
 }

@@ -32,7 +32,7 @@ export interface Origin {
 
 /** An origin that is the same at any depth. */
 export function uniform(traits: Omit<Origin, "at">): Origin {
-  const all: Origin[] = [{ ...traits, at: () => all }];
+  const all: Origin[] = [{ at: () => all, ...traits }];
   return all[0] as Origin;
 }
 

@@ -1,10 +1,10 @@
 import * as tsutils from "ts-api-utils";
 import ts from "typescript";
 import type { Analysis } from "../analysis/analysis.js";
-import { DATA_PROPERTIES } from "../analysis/libraries/index.js";
+import { DATA_PROPERTIES, ormManaging } from "../analysis/libraries/index.js";
 import { type Part, split, typesOf } from "../sinks/parts.js";
 import { STRUCTURED_CLONE } from "../sinks/serializers.js";
-import { bare, core } from "../sinks/syntax.js";
+import { bare, core, ownType } from "../sinks/syntax.js";
 import { isOpen } from "../sinks/wrappers.js";
 import { followCall } from "./calls.js";
 import { isCredential } from "./credentials.js";
@@ -18,12 +18,13 @@ const MAX_STEPS = 1_000;
 const MAX_DEPTH = 60;
 
 const { StringLike, NumberLike, BooleanLike, BigIntLike, Null, VoidLike, Never } = ts.TypeFlags;
-const LEAF = StringLike | NumberLike | BooleanLike | BigIntLike | Null | VoidLike | Never;
+const JSON_LEAF = StringLike | NumberLike | BooleanLike | Null;
+const LEAF = JSON_LEAF | BigIntLike | VoidLike | Never;
 
 /** Follows a sent part back to the places where its values are made. */
 export function sourcesOf(analysis: Analysis, part: Part): Source[] {
   const { node, type, path, waits, passes, replaced, keys = [] } = part;
-  const trail = { ...freshTrail(undefined), path, waits, passes, replaced, keys };
+  const trail = { ...freshTrail(undefined), path, waits, passes, replaced, keys, isSent: true };
   const tracer = new Tracer(analysis);
   if (!type) return tracer.piece(node, trail);
   const claim = { ...trail, claimed: () => typesOf(analysis.checker, part), isSure: true };
@@ -46,10 +47,10 @@ class Tracer implements Tracing {
 
   /** Most pieces of a literal are numbers and text, whose origin does not matter. */
   piece(node: ts.Expression, trail: Trail): Source[] {
-    const type = trail.path.length === 0 ? this.#checker.getTypeAtLocation(node) : undefined;
+    if (trail.path.length > 0) return this.follow(node, trail);
+    const type = ownType(this.#checker, node);
     const name = ts.isPropertyAccessExpression(node) ? node.name : node;
-    const isLeaf = type && tsutils.unionConstituents(type).every(({ flags }) => flags & LEAF);
-    if (!type) return this.follow(node, trail);
+    const isLeaf = tsutils.unionConstituents(type).every(({ flags }) => flags & LEAF);
     // Whether it can be undefined is known here, where it may have been narrowed, and not where it was made.
     const isOptional = !hasFallback(node) && tsutils.unionConstituents(type).some(({ flags }) => flags & VoidLike);
     const leafOf = (own: ts.Type): Source => ({
@@ -138,6 +139,7 @@ class Tracer implements Tracing {
         this.#checker.isTypeAssignableTo(asserted, operand);
       return this.follow(node.expression, { ...trail, isSure: trail.isSure === true || isNarrower });
     }
+    if (ts.isPropertyAccessExpression(node) && this.#isHarmlessColumn(node, trail)) return undefined;
     if (ts.isPropertyAccessExpression(node) || ts.isElementAccessExpression(node)) {
       const key = ts.isPropertyAccessExpression(node) ? node.name : node.argumentExpression;
       const step =
@@ -158,6 +160,15 @@ class Tracer implements Tracing {
     return (
       this.#pieces(node, trail) ??
       (ts.isCallExpression(node) || ts.isNewExpression(node) ? followCall(this, node, trail) : undefined)
+    );
+  }
+
+  /** In `posts.map((post) => post.id)`, no rule cares which query loaded the posts. */
+  #isHarmlessColumn(node: ts.PropertyAccessExpression, { isSent, path, keys }: Trail): boolean {
+    if (!isSent || path.length > 0 || isCredential(node.name.text) || isCredential(keys.at(-1) ?? "")) return false;
+    return (
+      tsutils.unionConstituents(ownType(this.#checker, node)).every(({ flags }) => flags & JSON_LEAF) &&
+      ormManaging(this.analysis.program, ownType(this.#checker, node.expression)) !== undefined
     );
   }
 
@@ -184,18 +195,10 @@ class Tracer implements Tracing {
     const parts = split(this.#checker, whole);
     if (parts.length === 1 && parts[0]?.node === node) return undefined;
     const isBranch = ts.isConditionalExpression(node) || ts.isBinaryExpression(node);
+    const assertions = parts.map((part) => part.node).filter(ts.isAssertionExpression);
     return parts.flatMap((part) => {
       // The operand of an assertion is followed through the assertion itself.
-      if (
-        parts.some(
-          (other) =>
-            other !== part &&
-            ts.isAssertionExpression(other.node) &&
-            core(other.node) === core(part.node) &&
-            other.node.end > part.node.end,
-        )
-      )
-        return [];
+      if (assertions.some((one) => core(one) === core(part.node) && one.end > part.node.end)) return [];
       const { path, keys = [] } = part;
       const { passes, replaced } =
         step === undefined || (part.replaced !== whole.replaced && part.replaced) ? part : trail;

@@ -27,6 +27,8 @@ export interface Trail extends Pick<Part, "path" | "waits" | "passes">, Pick<Sou
   readonly claimed: () => readonly ts.Type[];
   /** The claim knows more than a later type would: it was narrowed, or is of a property. */
   readonly isSure?: boolean;
+  /** The sources go straight to the rules. Otherwise they make up another origin, as the arguments of `save()` do. */
+  readonly isSent?: boolean;
 }
 
 /** What the steps of a trace ask of the tracer. */
@@ -37,9 +39,23 @@ export interface Tracing {
   end(node: ts.Node, trail: Trail, origin: Origin): Source[];
 }
 
-/** A trail that asks for the whole of a value. */
+/**
+ * A trail that asks for the whole of a value. It spells out every member because each step copies the trail,
+ * and on Node 20 a spread that adds a member is eight times slower than one that replaces it.
+ */
 export function freshTrail(scope: Scope | undefined): Trail {
-  return { path: [], keys: [], scope, claimed: () => [] };
+  return {
+    path: [],
+    keys: [],
+    scope,
+    claimed: () => [],
+    waits: undefined,
+    passes: undefined,
+    replaced: undefined,
+    copiedBy: undefined,
+    isSure: false,
+    isSent: false,
+  };
 }
 
 export function followBound(tracing: Tracing, { node, scope, path = [], waits }: Bound, trail: Trail): Source[] {

@@ -1,7 +1,7 @@
 import * as tsutils from "ts-api-utils";
 import ts from "typescript";
 import { decoratorsFrom } from "../analysis/libraries/support/decorators.js";
-import { declarationOf, keyOf } from "../sinks/syntax.js";
+import { declarationOf, keyOf, ownType } from "../sinks/syntax.js";
 import { mayHoldAnything } from "../sinks/wrappers.js";
 import { callersOf } from "./callers.js";
 import { followCaught } from "./caught.js";
@@ -72,7 +72,7 @@ function isState(declaration: Variable): boolean {
 
 /** After `instanceof` or a test of its kind, only some of its values get here, and the type tells which. */
 function isNarrowed(checker: ts.TypeChecker, use: ts.Identifier, declaration: Variable): boolean {
-  const declared = checker.getTypeAtLocation(declaration.name).getNonNullableType();
+  const declared = ownType(checker, declaration.name).getNonNullableType();
   const isUntyped = declared.flags & (ts.TypeFlags.Any | ts.TypeFlags.Unknown) || !declared.getProperties().length;
   if (!declared.isUnion() && !isUntyped) return false;
   if (
@@ -82,7 +82,7 @@ function isNarrowed(checker: ts.TypeChecker, use: ts.Identifier, declaration: Va
     !ts.isCatchClause(declaration.parent)
   )
     return false;
-  const here = checker.getTypeAtLocation(use).getNonNullableType();
+  const here = ownType(checker, use).getNonNullableType();
   return (
     here !== declared &&
     (declared.isUnion()

@@ -22,7 +22,7 @@ export function argumentsOf(
     if (!isSent) return [];
     const node = isSpread ? given.expression : given;
     const path = isSpread ? [rest ? "*" : String(argument - at), ...(handling.path ?? [])] : handling.path;
-    const here = { ...handling, path };
-    return [{ ...here, label, node, isShaped, site: site && { ...here, ...site, node: given, values: [node] } }];
+    const here = site && { node: given, values: [node], ...site, ...handling, path };
+    return [{ node, label, isShaped, site: here, ...handling, path }];
   });
 }

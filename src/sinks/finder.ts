@@ -134,10 +134,10 @@ export class SinkFinder {
     const handling = handlingOf(this.#analysis, isCopy ? { ...row, serializer: JSON_COPY } : row, call);
     const audience =
       (stringify ?? handling.serializer.isGenerated) ? audienceOfText(this.#checker, call) : row.audience;
-    const flow = { ...handling, audience, argument, rest, isShaped: isSilenced(this.#checker, call, row) };
+    const flow = { argument, rest, isShaped: isSilenced(this.#checker, call, row), ...handling, audience };
     return argumentsOf(call, flow, isGuarded ? { kind: "argument", readsGetters } : undefined).map((sent) => ({
-      ...sent,
       stringify,
+      ...sent,
     }));
   }
 

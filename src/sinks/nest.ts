@@ -35,12 +35,12 @@ export function sentByNest(analysis: Analysis, method: ts.MethodDeclaration): Se
     interceptor && ownInterceptorsOf(analysis).exposeOnly ? { isShaped: true } : shapeOf(checker, method, all);
   const returns = method.type && checker.getTypeFromTypeNode(method.type);
   return returnedBy(method).map((node) => ({
-    ...handling,
     node,
     label: interceptor?.label ?? "Nest",
     audience: route.name === "MessagePattern" ? undefined : "client",
+    site: { kind: "route", node, values: [node], returns, ...handling },
+    ...handling,
     ...shape,
-    site: { ...handling, kind: "route", node, values: [node], returns },
   }));
 }
 

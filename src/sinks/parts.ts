@@ -3,7 +3,7 @@ import ts from "typescript";
 import { iteratedType } from "../analysis/describe/platform-types.js";
 import { ancestorFrom, propertyType, typeArgumentsOf } from "../analysis/compiler/symbols.js";
 import type { Handling, Sent } from "./sent.js";
-import { bare, core, isDeclaredAs, keyOf, valueOf } from "./syntax.js";
+import { bare, core, isDeclaredAs, keyOf, ownType, valueOf } from "./syntax.js";
 
 /** A sent expression, or a piece of one that is a literal, a condition or an assertion. */
 export interface Part extends Pick<Handling, "waits" | "passes"> {
@@ -127,13 +127,14 @@ export function typesOf(checker: ts.TypeChecker, part: Part): ts.Type[] {
   };
   const isPassed = (type: ts.Type): boolean => part.passes?.some((kind) => PASSED[kind](checker, type)) ?? false;
 
-  let types = settle(part.type ?? checker.getTypeAtLocation(part.node));
+  let types = settle(part.type ?? ownType(checker, part.node));
   for (const step of part.path) {
     types = types
       .flatMap(tsutils.unionConstituents)
       .flatMap((type) => typeAt(checker, type, step) ?? [])
       .flatMap(settle);
   }
+  if (!part.passes) return types;
   return types.flatMap((type) => {
     const members = tsutils.unionConstituents(type);
     return members.some(isPassed) ? members.filter((one) => !isPassed(one)) : type;

@@ -7,8 +7,8 @@ import { contentsOf } from "./contents.js";
 import { merged } from "./merged-types.js";
 import { type Part, partsOf, typesOf } from "./parts.js";
 import type { Site } from "./sent.js";
-import { includes, isLostIn, ownType, staticTypesOf } from "./static-types.js";
-import { unasserted } from "./syntax.js";
+import { includes, isLostIn, staticTypesOf } from "./static-types.js";
+import { ownType, unasserted } from "./syntax.js";
 import { withoutWrittenForms } from "./written-forms.js";
 
 /** The static types of what is sent at a site, and how each gets to the runtime. */

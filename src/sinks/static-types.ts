@@ -1,16 +1,8 @@
 import * as tsutils from "ts-api-utils";
 import ts from "typescript";
-import { remember } from "../shared/memo.js";
-import { bare, constantValue } from "./syntax.js";
+import { bare, constantValue, ownType } from "./syntax.js";
 
 const MAX_STEPS = 8;
-const known = new WeakMap<ts.TypeChecker, Map<ts.Node, ts.Type>>();
-
-/** The compiler would make a new type of a literal each time that it is asked. */
-export function ownType(checker: ts.TypeChecker, node: ts.Node): ts.Type {
-  const types = remember(known, checker, () => new Map<ts.Node, ts.Type>());
-  return remember(types, node, () => checker.getTypeAtLocation(node));
-}
 
 /** Each type that the expression has had before an assertion or a constant's annotation changed it. The truest is first. */
 export function staticTypesOf(checker: ts.TypeChecker, expression: ts.Expression, steps = 0): ts.Type[] {

@@ -1,6 +1,7 @@
 import ts from "typescript";
 import { packageNameOf } from "../analysis/compiler/packages.js";
-import { symbolAt } from "../analysis/compiler/symbols.js";
+import { resolveAlias, symbolAt } from "../analysis/compiler/symbols.js";
+import { memoize, memoizePair } from "../shared/memo.js";
 
 export type Call = ts.CallExpression | ts.NewExpression;
 export type Implemented = ts.FunctionLikeDeclaration & { readonly body: ts.ConciseBody };
@@ -40,11 +41,14 @@ export function declarationOf(checker: ts.TypeChecker, node: ts.Expression): ts.
   return valueSymbolOf(checker, node)?.valueDeclaration;
 }
 
-function valueSymbolOf(checker: ts.TypeChecker, node: ts.Expression): ts.Symbol | undefined {
+const valueSymbolOf = memoizePair((checker: ts.TypeChecker, node: ts.Expression): ts.Symbol | undefined => {
   if (!ts.isShorthandPropertyAssignment(node.parent)) return symbolAt(checker, node);
   const symbol = checker.getShorthandAssignmentValueSymbol(node.parent);
-  return symbol && symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol;
-}
+  return symbol && resolveAlias(checker, symbol);
+});
+
+/** The checker keeps no type of an expression: each question checks it again, and gives a literal a new type. */
+export const ownType = memoizePair((checker: ts.TypeChecker, node: ts.Node) => checker.getTypeAtLocation(node));
 
 /** What the name was declared as, if it is a `const`. */
 export function constantValue(checker: ts.TypeChecker, node: ts.Expression): ts.Expression | undefined {
@@ -70,7 +74,7 @@ export function functionOf(checker: ts.TypeChecker, node: ts.Expression): Implem
     .find(isImplemented);
 }
 
-export function returnedBy({ body }: Implemented): ts.Expression[] {
+export const returnedBy = memoize(({ body }: Implemented): readonly ts.Expression[] => {
   if (!ts.isBlock(body)) return [body];
   const returned: ts.Expression[] = [];
   const visit = (node: ts.Node): void => {
@@ -80,7 +84,7 @@ export function returnedBy({ body }: Implemented): ts.Expression[] {
   };
   visit(body);
   return returned;
-}
+});
 
 // Each member of `ts` is a getter, which counts in a loop over every node.
 const { LastToken, FirstTypeNode, LastTypeNode, ImportDeclaration } = ts.SyntaxKind;

@@ -6,7 +6,7 @@ import { guardOf } from "./guard.js";
 import { bindingOf, useOf } from "./locals.js";
 import { type Part, partsOf, split } from "./parts.js";
 import type { Handling, Sent } from "./sent.js";
-import { bare, core, declarationOf, type Implemented, keyOf } from "./syntax.js";
+import { bare, core, declarationOf, type Implemented, keyOf, ownType } from "./syntax.js";
 
 /** A parameter whose value reaches a serializer. */
 export interface Flow extends Handling, Pick<Sent, "isShaped"> {
@@ -80,8 +80,7 @@ export function flowsOf(analysis: Analysis, wrapper: Implemented, sends: readonl
     const { from: declaration } = binding;
     if (!ts.isParameter(declaration)) {
       // A concrete value is checked where it is sent, wherever it came from.
-      if (binding.path.length > 0 && part.path.length === 0 && !isOpen(checker, checker.getTypeAtLocation(value)))
-        return [];
+      if (binding.path.length > 0 && part.path.length === 0 && !isOpen(checker, ownType(checker, value))) return [];
       const inner = split(checker, { ...part, node: declaration, type: undefined, path, waits });
       return inner.flatMap((one) => follow(use ? { ...sent, converts: true } : sent, one, steps + 1));
     }
@@ -96,7 +95,7 @@ export function flowsOf(analysis: Analysis, wrapper: Implemented, sends: readonl
       isShaped: hasFallback(sent, wrapper) || sent.isShaped,
       isGuarded: guardOf(analysis, sent) !== undefined,
     };
-    const type = checker.getTypeAtLocation(value);
+    const type = ownType(checker, value);
     return part.path.length > 0 || isOpen(checker, type)
       ? [{ ...flow, waits, passes: part.passes, spreads: part.replaced !== undefined }]
       : openMembers(checker, type).map((name) => ({ ...flow, path: [...(flow.path ?? []), name] }));
