@@ -2,6 +2,9 @@ import { ALLOWED, expectedValue } from "../shared/option-values.js";
 import { CyclesafeError } from "./errors.js";
 import type { AnyOptions, Settings } from "../shared/options.js";
 
+/** An option for tests, which hold generated code to the interpreter: `{ [INTERPRETED]: true }` turns generated code off. */
+export const INTERPRETED = /* @__PURE__ */ Symbol.for("cyclesafe.interpreted");
+
 export const DEFAULTS: Settings = {
   cycles: "key",
   arrays: "plain",
@@ -19,7 +22,8 @@ export const DEFAULTS: Settings = {
 /** Lays options over `base`, and refuses any that a caller without types got wrong. */
 export function settle(base: Settings, options: AnyOptions | undefined): Settings {
   if (!options) return base;
-  const settings: Record<string, unknown> = { ...base };
+  const settings: Record<string | symbol, unknown> = { ...base };
+  if (INTERPRETED in options) settings[INTERPRETED] = true;
   for (const name of Object.keys(options) as (keyof Settings)[]) {
     const value = options[name];
     if (value === undefined) continue;

@@ -1,14 +1,6 @@
-import { readdirSync, readFileSync } from "node:fs";
-import path from "node:path";
 import { describe, expect, it } from "vitest";
-import { compile, run } from "../support/compile.js";
+import { compile, generatedIn, run } from "../support/compile.js";
 import { relatedEntities } from "../support/related-entities.js";
-
-function generatedIn({ directory }) {
-  const [name, ...others] = readdirSync(path.join(directory, "dist")).filter((one) => one.startsWith("cyclesafe"));
-  expect(others).toEqual([]);
-  return readFileSync(path.join(directory, "dist", name), "utf8");
-}
 
 it("reads as it was written", async () => {
   const project = compile(`
@@ -27,6 +19,7 @@ it("holds each of 200 related entities' writers once, and grows linearly", () =>
   const text = generatedIn(large);
   expect(text.match(/^function Entity\d+Writer/gm)).toHaveLength(200);
   expect(text.length / generatedIn(small).length).toBeLessThan(12);
+  expect(text.length).toBeLessThan(900_000);
   const entity = new (large.load("entity7.js").Entity7)();
   expect(JSON.parse(large.load("route7.js").send(entity))).toEqual(JSON.parse(JSON.stringify(entity)));
 });

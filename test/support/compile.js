@@ -1,3 +1,4 @@
+import { readdirSync, readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import path from "node:path";
 import { createProject, root } from "./project.js";
@@ -64,4 +65,11 @@ export function compile(files, options) {
 /** Builds a project and gives the exports of src/index.ts. */
 export function run(files, options) {
   return compile(files, options).load();
+}
+
+/** The text of a built project's one generated module. */
+export function generatedIn({ directory }) {
+  const names = readdirSync(path.join(directory, "dist")).filter((name) => name.startsWith("cyclesafe"));
+  if (names.length !== 1) throw new Error(`Expected one generated module, but found: ${names.join(", ")}`);
+  return readFileSync(path.join(directory, "dist", names[0]), "utf8");
 }

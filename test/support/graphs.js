@@ -14,8 +14,8 @@ export function fromPreserved(json) {
   return revive(JSON.parse(json));
 }
 
-/** An indent of no spaces changes nothing in the text, but takes the interpreter. */
-export const INTERPRETED = { indent: 0.5 };
+/** Options that turn generated code off. */
+export const INTERPRETED = { [Symbol.for("cyclesafe.interpreted")]: true };
 
 export function textOf(stream) {
   return new Response(stream).text();

@@ -1,10 +1,11 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { run } from "../support/compile.js";
+import { compile, generatedIn, run } from "../support/compile.js";
 import { INTERPRETED, textOf } from "../support/graphs.js";
 import { date, declare, drawGraph, number, schemas, text } from "../support/random-types.js";
 
 const seed = Number(process.env.SEED ?? 20_261_221);
+const RUNS = Number(process.env.RUNS ?? 250);
 const hasUnion = (schema) => JSON.stringify(schema).includes('"either"');
 const anySchemas = fc.sample(schemas(), { seed, numRuns: 60 });
 // Where members of a union overlap, a value's fields follow the order of the member chosen.
@@ -34,8 +35,7 @@ async function outcome(action) {
   }
 }
 
-describe("on random types and graphs", () => {
-  it.each([
+const OPTIONS = [
     { cycles: "key" },
     { cycles: "key", nulls: "omit" },
     { cycles: "key", relations: "keys" },
@@ -47,10 +47,11 @@ describe("on random types and graphs", () => {
     { cycles: "null" },
     { cycles: "error" },
     { cycles: "key", maxDepth: 5, maxItems: 9 },
-  ])("writer, interpreter, toPlain and stream agree under %j", async (given) => {
+  ];
+
+describe("on random types and graphs", () => {
+  it.each(OPTIONS)("writer, interpreter, toPlain and stream agree under %j", async (given) => {
     const options = { maxItems: 2000, ...given };
-    // Wrapped arrays take the interpreter too, and change nothing outside `preserve`.
-    const interpreted = given.cycles === "preserve" ? {} : { arrays: "wrapped" };
     await fc.assert(
       fc.asyncProperty(fc.noBias(fc.nat(anySchemas.length - 1)), fc.gen(), fc.boolean(), async (index, gen, lies) => {
         const { text, plain, stream } = calls[index];
@@ -62,9 +63,9 @@ describe("on random types and graphs", () => {
         const normal =
           written.startsWith("[") || written.startsWith("{") ? JSON.stringify(JSON.parse(written)) : written;
         expect(await outcome(() => JSON.stringify(plain(value, options)))).toBe(normal);
-        expect(await outcome(() => JSON.stringify(plain(value, { ...options, ...interpreted })))).toBe(normal);
+        expect(await outcome(() => JSON.stringify(plain(value, { ...options, ...INTERPRETED })))).toBe(normal);
       }),
-      { seed, numRuns: Number(process.env.RUNS ?? 250), endOnFailure: true },
+      { seed, numRuns: RUNS, endOnFailure: true },
     );
   });
 
@@ -83,6 +84,38 @@ describe("on random types and graphs", () => {
         },
       ),
       { seed, numRuns: 600, endOnFailure: true },
+    );
+  });
+});
+
+describe("on types too far from the call to have generated functions", () => {
+  const near = Array.from({ length: 16 }, (_, n) => `{ near${n}: 1 }?`);
+  const project = compile(`
+    import { stringify, toPlain, type PlainOptions, type StringifyOptions } from "cyclesafe";
+    ${anySchemas.slice(0, 30).map((schema, index) => declare(schema, `Far${index}T`)).join("\n")}
+    type Behind<Root> = [Root[], ${near}];
+    export const calls = [${anySchemas.slice(0, 30).map(
+      (_, index) => `{
+        text: (value: any, options?: StringifyOptions) => stringify<Behind<Far${index}T0>>(value, options),
+        plain: (value: any, options?: PlainOptions) => toPlain<Behind<Far${index}T0>>(value, options),
+      }`,
+    )}];
+  `);
+
+  it("the runtime's general functions agree with the interpreter", async () => {
+    expect(generatedIn(project)).not.toMatch(/^function Far/m);
+    const { calls } = project.load();
+    const given = fc.constantFrom(...OPTIONS);
+    await fc.assert(
+      fc.asyncProperty(fc.noBias(fc.nat(29)), fc.gen(), fc.boolean(), given, async (index, gen, lies, some) => {
+        const options = { maxItems: 2000, ...some };
+        const root = drawGraph(gen, anySchemas[index], { loops: true, lies });
+        for (const write of [calls[index].text, (...args) => JSON.stringify(calls[index].plain(...args))]) {
+          const interpreted = await outcome(() => write([[root, root]], { ...options, ...INTERPRETED }));
+          expect(await outcome(() => write([[root, root]], options))).toBe(interpreted);
+        }
+      }),
+      { seed, numRuns: 4 * RUNS, endOnFailure: true },
     );
   });
 });

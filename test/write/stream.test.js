@@ -79,6 +79,19 @@ it("reads no further than its reader, and closes the source when cancelled", asy
   expect(source).toMatchObject({ made, closed: true });
 });
 
+it("pauses inside a large element that follows small ones", async () => {
+  let read = 0;
+  const child = (id) => Object.defineProperty({ id }, "name", { enumerable: true, get: () => (read++, "child") });
+  const rows = [{ id: 1 }, { id: 2 }, { id: 3, children: Array.from({ length: 50_000 }, (_, id) => child(id)) }];
+  for (const stream of [app.list(rows), app.rows(rows.values())]) {
+    read = 0;
+    const reader = stream.getReader();
+    expect((await reader.read()).value.length).toBeLessThan(70_000);
+    expect(read).toBeLessThan(5000);
+    await reader.cancel();
+  }
+});
+
 it("sends the rows that it has while the source waits", async () => {
   let release;
   const gate = new Promise((resolve) => (release = resolve));

@@ -112,6 +112,7 @@ export class Scope {
   /** `Page<User[]>` gives `PageUserList`, and a second type of that name `PageUserList$2`. */
   #unique(group: string, name: string): string {
     const words = name
+      .replaceAll("undefined |", "maybe")
       .replaceAll("[]", " List")
       .replaceAll("|", " Or ")
       .match(/[A-Za-z\d]+/g) ?? ["value"];

@@ -13,7 +13,7 @@ export interface CallKind {
 /** Every call that the transformer compiles. */
 export const CALLS = {
   stringify: { arity: 2, typedBy: "argument", writes: true, code: "writer" },
-  stringifyStream: { arity: 2, typedBy: "argument", writes: true },
+  stringifyStream: { arity: 2, typedBy: "argument", writes: true, code: "writer" },
   toPlain: { arity: 2, typedBy: "argument", writes: true, code: "copier" },
   parse: { arity: 2, typedBy: "result", reads: true },
   jsonSchema: { arity: 1, writes: true },

@@ -6,6 +6,7 @@ import { layoutOf } from "../layout.js";
 import { ormOf } from "../libraries/library.js";
 import { isBson } from "../libraries/bson.js";
 import { untilNextBinding } from "../registry.js";
+import { INTERPRETED } from "../settings.js";
 import { screenOf } from "../withheld/screen.js";
 import { ownToJSON } from "../withheld/to-json.js";
 import { subtypeOf, withoutUnion } from "../write/actual-type.js";
@@ -17,8 +18,8 @@ import type { WritableType } from "../write/writable-type.js";
 export const MAX_NESTING = 1000;
 
 /** Whether generated code covers these options. The rest are the interpreter's. */
-export function isSpecialized(type: Type, { arrays }: Settings): boolean {
-  return type.runtime === RUNTIME && arrays === "plain";
+export function isSpecialized(type: Type, settings: Settings): boolean {
+  return type.runtime === RUNTIME && settings.arrays === "plain" && !(INTERPRETED in settings);
 }
 
 function isOrdinary(value: unknown): value is object {

@@ -32,7 +32,7 @@ export function enter(
   return walk.enter(layout.type, value, layout.tracked, via);
 }
 
-function admit(layout: Layout, value: unknown): boolean {
+export function admit(layout: Layout, value: unknown): boolean {
   if (!admits(layout.type, value)) return false;
   if (layout.keys.length === 0) prepare(layout);
   return true;

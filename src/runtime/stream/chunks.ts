@@ -1,27 +1,36 @@
 import type { Type } from "../descriptors.js";
 import { within } from "../failure.js";
-import { bytes, collect, lengthAt } from "../fast/buffer.js";
+import { bytes, collect, lengthAt, room } from "../fast/buffer.js";
+import { isSpecialized } from "../fast/guards.js";
+import { writeAny } from "../fast/write-any.js";
 import type { Settings } from "../../shared/options.js";
 import { escapeHtml } from "../write/html.js";
 import { begin, resume, slotFor } from "../write/interpreter.js";
 import type { Frame, Slot } from "../write/renderer.js";
 import { TextRenderer } from "../write/text-renderer.js";
-import { overLimit, Walk } from "../write/walk.js";
+import { AS_KEY, INDIRECT, overLimit, Walk } from "../write/walk.js";
+import { SmallValues } from "./small-values.js";
 
 /** Characters in a chunk. One ends only between values, so no character is ever split. */
 const CHUNK = 65_536;
 
-/** Runs the interpreter a chunk at a time. Between steps it leaves nothing in the shared buffer. */
+/**
+ * Runs the interpreter a chunk at a time, and hands the small elements of lists to generated code. Between steps it
+ * leaves nothing in the shared buffer.
+ */
 export class Chunks {
   private readonly walk: Walk;
   private readonly renderer: TextRenderer;
+  /** Undefined under options that generated code does not cover. */
+  private readonly small: SmallValues | undefined;
   private text = "";
   private taken = 0;
   /** A comma or an opening bracket, held back because what comes next may replace it. */
   private lastByte: number | undefined;
 
-  constructor(settings: Settings) {
+  constructor(root: Type, settings: Settings) {
     this.walk = new Walk(settings);
+    this.small = !settings.indent && isSpecialized(root, settings) ? new SmallValues(this.walk) : undefined;
     this.renderer = new TextRenderer(this.walk, 0);
   }
 
@@ -50,15 +59,55 @@ export class Chunks {
     return list;
   }
 
-  *ofRow(list: Frame, index: number, row: unknown): Generator<string, void> {
+  /** Writes a row. If that fills a chunk, it gives the chunks, and the row is finished only once they are read. */
+  ofRow(list: Frame, index: number, row: unknown): Iterable<string> | undefined {
     this.walk.forget();
     list.segment = index;
-    yield* this.finish(this.begin(list, row, list), list);
+    const frame = this.small?.has(list.declared, row) ? this.writeSmallRow(list, index, row) : this.begin(list, row, list);
+    return (frame && frame !== list) || this.text.length >= CHUNK - 1 ? this.finish(frame, list) : undefined;
   }
 
   closeRows(list: Frame): string {
     this.step(() => resume(this.walk, this.renderer, list));
     return this.take();
+  }
+
+  private writeSmallRow(list: Frame, index: number, row: unknown): Frame | undefined {
+    return this.step(() => {
+      try {
+        this.writeSmall(list.declared, index, row);
+      } catch (error) {
+        throw within(error, index);
+      }
+      return list;
+    });
+  }
+
+  private writeSmall(type: Type, index: number, value: unknown): void {
+    this.renderer.at = room(writeAny(this.walk, this.renderer.at, value, 0, INDIRECT, type, index));
+  }
+
+  /** Goes on with a list for as long as its elements are small. */
+  private writeSmallElements(frame: Frame, isFull: () => boolean): void {
+    const { walk, small } = this;
+    const { type, rest, parent } = frame;
+    if (!small || type.kind !== "list" || !frame.isList || frame.contextOf || parent.via >= AS_KEY) return;
+    const { hops } = walk;
+    walk.hops = parent.hops ?? hops;
+    while (frame.next < rest.length && !isFull()) {
+      const element = rest[(frame.segment = frame.next)];
+      if (!small.has(type.item, element)) break;
+      this.writeSmall(type.item, frame.next++, element);
+    }
+    walk.hops = hops;
+  }
+
+  private resume(from: Frame | undefined, isFull: () => boolean, list: Frame | undefined): Frame | undefined {
+    return resume(this.walk, this.renderer, from, (frame) => {
+      if (frame === list) return true;
+      this.writeSmallElements(frame, isFull);
+      return isFull();
+    });
   }
 
   private begin(slot: Slot, value: unknown, list?: Frame): Frame | undefined {
@@ -69,7 +118,7 @@ export class Chunks {
       } catch (error) {
         throw within(error, slot.segment);
       }
-      return resume(this.walk, this.renderer, frame, (current) => current === list || isFull());
+      return this.resume(frame, isFull, list);
     });
   }
 
@@ -78,7 +127,7 @@ export class Chunks {
       if (this.text.length >= CHUNK - 1) yield this.take();
       if (!frame || frame === list) return;
       const from = frame;
-      frame = this.step((isFull) => resume(this.walk, this.renderer, from, (current) => current === list || isFull()));
+      frame = this.step((isFull) => this.resume(from, isFull, list));
     }
   }
 

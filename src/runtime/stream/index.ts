@@ -19,7 +19,7 @@ export function stringifyStream(
 ): ReadableStream<Uint8Array> {
   const type = compiledType("stringifyStream", compiled);
   const unlimited = { ...DEFAULTS, maxItems: Infinity, maxLength: Infinity };
-  const chunks = new Chunks(settle(settle(unlimited, type.defaults), options));
+  const chunks = new Chunks(type, settle(settle(unlimited, type.defaults), options));
   const rows = Rows.of(type, value);
   const texts = rows ? rowChunks(chunks, rows, type) : chunks.ofValue(type, value);
   const encoder = new TextEncoder();

@@ -29,16 +29,22 @@ export class Rows {
     return iterate && new Rows(() => iterate.call(value));
   }
 
-  async next(): Promise<IteratorResult<unknown>> {
+  /** A source that is not asynchronous is not awaited, which would take longer than writing a row. */
+  next(): IteratorResult<unknown> | Promise<IteratorResult<unknown>> {
     if (this.isClosed) return { done: true, value: undefined };
     this.index++;
     try {
-      return await (this.source ??= this.open()).next();
+      const next = (this.source ??= this.open()).next();
+      return "then" in next ? Promise.resolve(next).catch((cause: unknown) => this.fail(cause)) : next;
     } catch (cause) {
-      this.isClosed = true;
-      const detail = cause instanceof Error ? `: ${cause.message}` : ".";
-      throw within(new Failure("read", `The source of rows threw${detail}`, { cause }), this.index);
+      return this.fail(cause);
     }
+  }
+
+  private fail(cause: unknown): never {
+    this.isClosed = true;
+    const detail = cause instanceof Error ? `: ${cause.message}` : ".";
+    throw within(new Failure("read", `The source of rows threw${detail}`, { cause }), this.index);
   }
 
   async close(): Promise<void> {
@@ -62,13 +68,14 @@ export async function* rowChunks(chunks: Chunks, rows: Rows, type: Type): AsyncG
     const list = chunks.openRows(type.kind === "list" ? type.item : ANY);
     for (;;) {
       const pending = rows.next();
-      let next = await (chunks.hasText ? ifSoon(pending) : pending);
+      let next = pending instanceof Promise ? await (chunks.hasText ? ifSoon(pending) : pending) : pending;
       if (!next) {
         yield chunks.take();
         next = await pending;
       }
       if (next.done) break;
-      for (const chunk of chunks.ofRow(list, rows.index, next.value)) yield chunk;
+      const filled = chunks.ofRow(list, rows.index, next.value);
+      if (filled) yield* filled;
     }
     yield chunks.closeRows(list);
   } catch (error) {
