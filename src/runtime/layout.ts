@@ -19,8 +19,9 @@ export interface StoredKey {
   /** The property that it belongs to. */
   readonly name: string;
   readonly length: number;
-  readonly head: number;
-  readonly tail: readonly number[];
+  readonly first: number;
+  readonly second: number;
+  readonly rest: readonly number[];
 }
 
 /** No value has this as its `constructor`. */

@@ -36,18 +36,18 @@ async function outcome(action) {
 }
 
 const OPTIONS = [
-    { cycles: "key" },
-    { cycles: "key", nulls: "omit" },
-    { cycles: "key", relations: "keys" },
-    { cycles: "key", relations: "none" },
-    { cycles: "preserve", relations: 2 },
-    { cycles: "preserve" },
-    { cycles: "preserve", arrays: "wrapped" },
-    { cycles: "omit" },
-    { cycles: "null" },
-    { cycles: "error" },
-    { cycles: "key", maxDepth: 5, maxItems: 9 },
-  ];
+  { cycles: "key" },
+  { cycles: "key", nulls: "omit" },
+  { cycles: "key", relations: "keys" },
+  { cycles: "key", relations: "none" },
+  { cycles: "preserve", relations: 2 },
+  { cycles: "preserve" },
+  { cycles: "preserve", arrays: "wrapped" },
+  { cycles: "omit" },
+  { cycles: "null" },
+  { cycles: "error" },
+  { cycles: "key", maxDepth: 5, maxItems: 9 },
+];
 
 describe("on random types and graphs", () => {
   it.each(OPTIONS)("writer, interpreter, toPlain and stream agree under %j", async (given) => {
@@ -92,7 +92,10 @@ describe("on types too far from the call to have generated functions", () => {
   const near = Array.from({ length: 16 }, (_, n) => `{ near${n}: 1 }?`);
   const project = compile(`
     import { stringify, toPlain, type PlainOptions, type StringifyOptions } from "cyclesafe";
-    ${anySchemas.slice(0, 30).map((schema, index) => declare(schema, `Far${index}T`)).join("\n")}
+    ${anySchemas
+      .slice(0, 30)
+      .map((schema, index) => declare(schema, `Far${index}T`))
+      .join("\n")}
     type Behind<Root> = [Root[], ${near}];
     export const calls = [${anySchemas.slice(0, 30).map(
       (_, index) => `{

@@ -3,12 +3,16 @@ import { overLimit } from "../write/walk.js";
 import { asciiReader } from "./ascii-text.js";
 
 /*
- * All text is written as ASCII into one small buffer that never moves or grows, so the optimizer can treat it as a
- * constant and it stays in the processor's cache. When it fills up, it is appended to a string. Anything else is
+ * All text is written as ASCII into one buffer that never moves or grows, so the optimizer can treat it as a constant.
+ * When it fills up, it is appended to a string. Anything else is
  * spliced in at that point. Every value is followed by a comma, and a closing bracket overwrites the last one.
  */
 
-const FULL = 16_384;
+/** Most responses fit, and so are one string with no parts to join. V8 is slower to make strings past 128 kB. */
+const FULL = 120_000;
+
+/** A document inside another has to set the outer one's bytes aside, so it uses only so many. */
+const FULL_WHEN_NESTED = 8192;
 
 /** How much may be written between two calls of `room`. */
 export const SLACK = 4096;
@@ -18,6 +22,14 @@ export const COMMA = 44;
 export const bytes = /* @__PURE__ */ new Uint8Array(FULL + SLACK);
 export const view = /* @__PURE__ */ (() => new DataView(bytes.buffer))();
 const readAscii = /* @__PURE__ */ asciiReader(bytes);
+
+/**
+ * Makes functions that see the buffer as parameters. V8 compiles those to constants, but not the variables of an ES
+ * module or of a bundle, which it loads and checks again for each store.
+ */
+export function withBuffer<Made>(make: (bytes: Uint8Array, view: DataView) => Made): Made {
+  return make(bytes, view);
+}
 
 interface Output {
   readonly settings: Settings;
@@ -29,6 +41,7 @@ interface Output {
 }
 
 let output: Output | undefined;
+const limit = { full: FULL };
 
 /**
  * Runs `write`, which gives the position after its last byte, and returns all that it wrote. `before` is the length
@@ -37,13 +50,16 @@ let output: Output | undefined;
 export function collect(settings: Settings, write: () => number, before = 0): string {
   // A getter or `toJSON` can start a document in the middle of another.
   const outer = output;
-  const outerBytes = outer && bytes.slice();
+  const outerBytes = outer && bytes.slice(0, FULL_WHEN_NESTED + SLACK);
+  const { full } = limit;
+  if (outer) limit.full = FULL_WHEN_NESTED;
   const own: Output = (output = { settings, text: "", length: before, splices: undefined });
   try {
     drain(own, write());
     return own.text;
   } finally {
     output = outer;
+    limit.full = full;
     if (outerBytes) bytes.set(outerBytes);
   }
 }
@@ -55,7 +71,7 @@ export function lengthAt(at: number): number {
 
 /** Empties the buffer if it is nearly full. The last byte stays, since a bracket may yet overwrite it. */
 export function room(at: number): number {
-  return at < FULL ? at : flush(at);
+  return at < limit.full ? at : flush(at);
 }
 
 function flush(at: number): number {
@@ -100,9 +116,9 @@ export function putAscii(at: number, text: string): number {
   return at + text.length;
 }
 
-export function closeBracket(at: number, isList: boolean): number {
+export const closeBracket = /* @__PURE__ */ withBuffer((bytes) => (at: number, isList: boolean): number => {
   if (bytes[at - 1] === COMMA) at--;
   bytes[at] = isList ? 93 : 125;
   bytes[at + 1] = COMMA;
   return room(at + 2);
-}
+});

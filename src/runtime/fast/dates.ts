@@ -1,4 +1,4 @@
-import { putAscii, view } from "./buffer.js";
+import { putAscii, view, withBuffer } from "./buffer.js";
 import { dateOf, DAY, hasShortYear } from "./calendar.js";
 
 /** The two digits of a number under 100, as the low bytes of a little-endian word. */
@@ -8,7 +8,7 @@ function pair(value: number): number {
 }
 
 /** Writes `"2026-01-31T12:00:00.000Z",` as seven words. */
-export function putDate(at: number, value: Date): number {
+export const putDate = /* @__PURE__ */ withBuffer((_bytes, view) => (at: number, value: Date): number => {
   const time = value.getTime();
   if (!hasShortYear(time)) return putAscii(at, Number.isNaN(time) ? "null," : `"${value.toISOString()}",`);
   const days = Math.floor(time / DAY);
@@ -32,4 +32,4 @@ export function putDate(at: number, value: Date): number {
   view.setUint32(at + 20, 0x302e | (tenths << 8) | (rest << 16), true);
   view.setUint32(at + 24, 0x2c225a, true);
   return at + 27;
-}
+});

@@ -1,5 +1,5 @@
 import type { StoredKey } from "../layout.js";
-import { view } from "./buffer.js";
+import { view, withBuffer } from "./buffer.js";
 
 /** Reads each eight ASCII characters as one double. None of those is a NaN, so storing it gives the same bytes back. */
 export function storedKey(name: string, text: string): StoredKey {
@@ -7,12 +7,18 @@ export function storedKey(name: string, text: string): StoredKey {
     const codes = Uint8Array.from({ length: 8 }, (_, index) => text.charCodeAt(word * 8 + index) || 32);
     return new DataView(codes.buffer).getFloat64(0, true);
   });
-  return { name, length: text.length, head: words[0] as number, tail: words.slice(1) };
+  const [first = 0, second = first, ...rest] = words;
+  return { name, length: text.length, first, second, rest };
 }
 
-/** What the last word has to spare is overwritten by the value. */
-export function putKey(at: number, { length, head, tail }: StoredKey): number {
-  view.setFloat64(at, head, true);
-  for (let from = 8; from < length; from += 8) view.setFloat64(at + from, tail[(from >> 3) - 1] as number, true);
-  return at + length;
+/** What the words have to spare is overwritten by the value. */
+export const putKey = /* @__PURE__ */ withBuffer((_bytes, view) => (at: number, key: StoredKey): number => {
+  view.setFloat64(at, key.first, true);
+  view.setFloat64(at + 8, key.second, true);
+  if (key.length > 16) putRest(at + 16, key);
+  return at + key.length;
+});
+
+function putRest(at: number, { rest }: StoredKey): void {
+  for (let index = 0; index < rest.length; index++) view.setFloat64(at + 8 * index, rest[index] as number, true);
 }

@@ -1,13 +1,13 @@
-import { bytes, COMMA, putAscii, view } from "./buffer.js";
+import { bytes, COMMA, putAscii, view, withBuffer } from "./buffer.js";
 
 /** Digits are found by arithmetic, which spares making a string of each number. */
-export function putNumber(at: number, value: number): number {
+export const putNumber = /* @__PURE__ */ withBuffer((bytes) => (at: number, value: number): number => {
   at = (value | 0) === value && value >= 0 ? putDigits(at, value | 0) : putFraction(at, value);
   bytes[at] = COMMA;
   return at + 1;
-}
+});
 
-function putDigits(at: number, value: number): number {
+const putDigits = /* @__PURE__ */ withBuffer((_bytes, view) => (at: number, value: number): number => {
   if (value < 10_000) {
     const zeros = value < 100 ? (value < 10 ? 3 : 2) : value < 1000 ? 1 : 0;
     view.setUint32(at, fourDigits(value) >>> (zeros * 8), true);
@@ -17,7 +17,7 @@ function putDigits(at: number, value: number): number {
   at = putDigits(at, high);
   view.setUint32(at, fourDigits(value - high * 10_000), true);
   return at + 4;
-}
+});
 
 /** Splits into two pairs, and then both pairs at once. The multiplications stand for dividing by 100 and by 10. */
 function fourDigits(value: number): number {

@@ -1,10 +1,13 @@
-import { bytes, COMMA, splice, view } from "./buffer.js";
+import { bytes, COMMA, splice, view, withBuffer } from "./buffer.js";
 
 const QUOTE = 34;
 const BACKSLASH = 92;
 
 /** Past this length, native code scans a string faster than a loop copies it. */
 export const MAX_COPIED = 64;
+
+/** Past this length, `JSON.stringify` escapes a string faster than a regular expression finds that it need not. */
+const MAX_SCANNED = 256;
 
 // eslint-disable-next-line no-control-regex -- these are the characters that JSON escapes
 const NEEDS_ESCAPE = /[\0-\x1f"\\\ud800-\udfff]/;
@@ -17,7 +20,7 @@ const NEEDS_ESCAPE = /[\0-\x1f"\\\ud800-\udfff]/;
  * is looked up for each character, which halves the speed. So does keeping it in a variable of an ES module. Only
  * `String.prototype.charCodeAt.call` is always compiled to a plain load.
  */
-export function putString(at: number, value: string): number {
+export const putString = /* @__PURE__ */ withBuffer((bytes, view) => (at: number, value: string): number => {
   const { length } = value;
   if (length > MAX_COPIED) return spliceString(at, value);
   let index = 0;
@@ -38,7 +41,7 @@ export function putString(at: number, value: string): number {
   bytes[at] = QUOTE;
   view.setUint16(at + length + 1, QUOTE | (COMMA << 8), true);
   return at + length + 3;
-}
+});
 
 /** A subtraction sets the top bit of each ASCII byte that is a control character, a quote or a backslash. */
 function needsEscape(word: number): boolean {
@@ -48,7 +51,7 @@ function needsEscape(word: number): boolean {
 }
 
 function spliceString(at: number, value: string): number {
-  if (NEEDS_ESCAPE.test(value)) splice(at, JSON.stringify(value));
+  if (value.length > MAX_SCANNED || NEEDS_ESCAPE.test(value)) splice(at, JSON.stringify(value));
   else {
     bytes[at++] = QUOTE;
     splice(at, value);

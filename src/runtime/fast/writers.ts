@@ -8,7 +8,7 @@ import { TextRenderer } from "../write/text-renderer.js";
 import { isAbsent, type Leaf } from "../write/values.js";
 import { AS_KEY, type Extent, INDIRECT, KEY, NULL, OMITTED, type Via, type Walk } from "../write/walk.js";
 import type { GeneralWriter, Writer } from "../write/writable-type.js";
-import { bytes, closeBracket, lengthAt, putAscii, room, view } from "./buffer.js";
+import { bytes, closeBracket, lengthAt, putAscii, room, view, withBuffer } from "./buffer.js";
 import { putDate } from "./dates.js";
 import { isOrdinaryArray, specializedFor } from "./guards.js";
 import { putKey } from "./keys.js";
@@ -31,11 +31,11 @@ export const writeDate: Writer = (walk, at, value, keyLength, via) =>
 export const writeBoolean: Writer = (walk, at, value, keyLength, via) =>
   typeof value === "boolean" ? putBoolean(at, value) : writeOther(walk, at, value, keyLength, via);
 
-function putBoolean(at: number, value: boolean): number {
+const putBoolean = /* @__PURE__ */ withBuffer((_bytes, view) => (at: number, value: boolean): number => {
   view.setUint32(at, value ? 0x65757274 : 0x736c6166, true);
   view.setUint16(at + 4, value ? 0x2c : 0x2c65, true);
   return at + (value ? 5 : 6);
-}
+});
 
 /* The same for a field, with its key. One call for each field keeps generated code small. */
 
@@ -176,13 +176,13 @@ export function listWriter(type: Type, writeItem: GeneralWriter, item?: Type): W
   };
 }
 
-export function openObject(walk: Walk, at: number): number {
+export const openObject = /* @__PURE__ */ withBuffer((bytes, view) => (walk: Walk, at: number): number => {
   bytes[at] = 123;
   if (walk.id === 0) return room(at + 1);
   view.setUint32(at + 1, 0x64692422, true);
   view.setUint16(at + 5, 0x3a22, true);
   return room(putId(at + 7, walk.id));
-}
+});
 
 export function closeObject(walk: Walk, at: number, extent: Extent): number {
   walk.leave(extent);

@@ -63,7 +63,9 @@ export class Chunks {
   ofRow(list: Frame, index: number, row: unknown): Iterable<string> | undefined {
     this.walk.forget();
     list.segment = index;
-    const frame = this.small?.has(list.declared, row) ? this.writeSmallRow(list, index, row) : this.begin(list, row, list);
+    const frame = this.small?.has(list.declared, row)
+      ? this.writeSmallRow(list, index, row)
+      : this.begin(list, row, list);
     return (frame && frame !== list) || this.text.length >= CHUNK - 1 ? this.finish(frame, list) : undefined;
   }
 

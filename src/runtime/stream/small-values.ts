@@ -13,7 +13,9 @@ const HOLDERS: readonly Type["kind"][] = ["any", "list", "tuple", "map", "object
 
 function canHold(type: Type): boolean {
   if (type.kind === "union") return type.members.some(canHold);
-  return type.kind === "converted" ? type.result.kind === "converted" || canHold(type.result) : HOLDERS.includes(type.kind);
+  return type.kind === "converted"
+    ? type.result.kind === "converted" || canHold(type.result)
+    : HOLDERS.includes(type.kind);
 }
 
 /**
@@ -51,9 +53,12 @@ export class SmallValues {
     if (layout) return this.structFits(layout, value as Record<string, unknown>, depth + 1);
     if (!canHold(type)) return true;
 
-    const item = type.kind === "list" ? type.item : type.kind === "object" && type.fields.length === 0 ? type.index : type;
+    const item =
+      type.kind === "list" ? type.item : type.kind === "object" && type.fields.length === 0 ? type.index : type;
     if ("toJSON" in value || !item || (item === type && type.kind !== "any")) return false;
-    const members: unknown[] | false = Array.isArray(value) ? value : value.constructor === Object && Object.values(value);
+    const members: unknown[] | false = Array.isArray(value)
+      ? value
+      : value.constructor === Object && Object.values(value);
     return members && (this.room -= members.length) >= 0 && members.every((one) => this.fits(item, one, depth + 1));
   }
 
