@@ -96,7 +96,7 @@ describe("on types too far from the call to have generated functions", () => {
       .slice(0, 30)
       .map((schema, index) => declare(schema, `Far${index}T`))
       .join("\n")}
-    type Behind<Root> = [Root[], ${near}];
+    type Behind<Root> = [[Root[]], ${near}];
     export const calls = [${anySchemas.slice(0, 30).map(
       (_, index) => `{
         text: (value: any, options?: StringifyOptions) => stringify<Behind<Far${index}T0>>(value, options),
@@ -114,8 +114,8 @@ describe("on types too far from the call to have generated functions", () => {
         const options = { maxItems: 2000, ...some };
         const root = drawGraph(gen, anySchemas[index], { loops: true, lies });
         for (const write of [calls[index].text, (...args) => JSON.stringify(calls[index].plain(...args))]) {
-          const interpreted = await outcome(() => write([[root, root]], { ...options, ...INTERPRETED }));
-          expect(await outcome(() => write([[root, root]], options))).toBe(interpreted);
+          const interpreted = await outcome(() => write([[[root, root]]], { ...options, ...INTERPRETED }));
+          expect(await outcome(() => write([[[root, root]]], options))).toBe(interpreted);
         }
       }),
       { seed, numRuns: 4 * RUNS, endOnFailure: true },

@@ -1,4 +1,4 @@
-import { putAscii, view, withBuffer } from "./buffer.js";
+import { putAscii, withBuffer } from "./buffer.js";
 import { dateOf, DAY, hasShortYear } from "./calendar.js";
 
 /** The two digits of a number under 100, as the low bytes of a little-endian word. */

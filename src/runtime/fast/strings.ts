@@ -1,4 +1,4 @@
-import { bytes, COMMA, splice, view, withBuffer } from "./buffer.js";
+import { bytes, COMMA, splice, withBuffer } from "./buffer.js";
 
 const QUOTE = 34;
 const BACKSLASH = 92;

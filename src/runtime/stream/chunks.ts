@@ -11,6 +11,14 @@ import { TextRenderer } from "../write/text-renderer.js";
 import { AS_KEY, INDIRECT, overLimit, Walk } from "../write/walk.js";
 import { SmallValues } from "./small-values.js";
 
+type Row = IteratorResult<unknown>;
+
+interface RowSource {
+  /** Of the row that was given last. */
+  readonly index: number;
+  nextAtHand(): Row | undefined;
+}
+
 /** Characters in a chunk. One ends only between values, so no character is ever split. */
 const CHUNK = 65_536;
 
@@ -59,30 +67,37 @@ export class Chunks {
     return list;
   }
 
-  /** Writes a row. If that fills a chunk, it gives the chunks, and the row is finished only once they are read. */
-  ofRow(list: Frame, index: number, row: unknown): Iterable<string> | undefined {
-    this.walk.forget();
+  get isFull(): boolean {
+    return this.text.length >= CHUNK - 1;
+  }
+
+  /** Writes rows while they are small and at hand, and the chunk has room. Gives the first that it did not write, if any. */
+  writeSmallRows(list: Frame, first: Row, rows: RowSource): Row | undefined {
+    let row: Row | undefined = first;
+    this.step((isFull) => {
+      while (row && !row.done) {
+        this.walk.forget();
+        if (!this.small?.has(list.declared, row.value)) break;
+        try {
+          this.writeSmall(list.declared, rows.index, row.value);
+        } catch (error) {
+          throw within(error, rows.index);
+        }
+        row = isFull() ? undefined : rows.nextAtHand();
+      }
+      return list;
+    });
+    return row;
+  }
+
+  *ofRow(list: Frame, index: number, row: unknown): Generator<string, void> {
     list.segment = index;
-    const frame = this.small?.has(list.declared, row)
-      ? this.writeSmallRow(list, index, row)
-      : this.begin(list, row, list);
-    return (frame && frame !== list) || this.text.length >= CHUNK - 1 ? this.finish(frame, list) : undefined;
+    yield* this.finish(this.begin(list, row, list), list);
   }
 
   closeRows(list: Frame): string {
     this.step(() => resume(this.walk, this.renderer, list));
     return this.take();
-  }
-
-  private writeSmallRow(list: Frame, index: number, row: unknown): Frame | undefined {
-    return this.step(() => {
-      try {
-        this.writeSmall(list.declared, index, row);
-      } catch (error) {
-        throw within(error, index);
-      }
-      return list;
-    });
   }
 
   private writeSmall(type: Type, index: number, value: unknown): void {
@@ -126,7 +141,7 @@ export class Chunks {
 
   private *finish(frame: Frame | undefined, list?: Frame): Generator<string, void> {
     for (;;) {
-      if (this.text.length >= CHUNK - 1) yield this.take();
+      if (this.isFull) yield this.take();
       if (!frame || frame === list) return;
       const from = frame;
       frame = this.step((isFull) => this.resume(from, isFull, list));

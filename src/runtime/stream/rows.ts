@@ -15,6 +15,7 @@ export class Rows {
   private readonly open: () => Source;
   private source: Source | undefined;
   private isClosed = false;
+  private isAsync = true;
 
   private constructor(open: () => Source) {
     this.open = open;
@@ -29,16 +30,29 @@ export class Rows {
     return iterate && new Rows(() => iterate.call(value));
   }
 
-  /** A source that is not asynchronous is not awaited, which would take longer than writing a row. */
-  next(): IteratorResult<unknown> | Promise<IteratorResult<unknown>> {
-    if (this.isClosed) return { done: true, value: undefined };
-    this.index++;
+  async next(): Promise<IteratorResult<unknown>> {
     try {
-      const next = (this.source ??= this.open()).next();
-      return "then" in next ? Promise.resolve(next).catch((cause: unknown) => this.fail(cause)) : next;
+      return await this.advance();
     } catch (cause) {
       return this.fail(cause);
     }
+  }
+
+  /** The next row of a source that is not asynchronous. Awaiting it would take longer than writing it. */
+  nextAtHand(): IteratorResult<unknown> | undefined {
+    try {
+      return this.isAsync ? undefined : (this.advance() as IteratorResult<unknown>);
+    } catch (cause) {
+      return this.fail(cause);
+    }
+  }
+
+  private advance(): ReturnType<Source["next"]> {
+    if (this.isClosed) return { done: true, value: undefined };
+    this.index++;
+    const next = (this.source ??= this.open()).next();
+    this.isAsync = "then" in next;
+    return next;
   }
 
   private fail(cause: unknown): never {
@@ -68,14 +82,15 @@ export async function* rowChunks(chunks: Chunks, rows: Rows, type: Type): AsyncG
     const list = chunks.openRows(type.kind === "list" ? type.item : ANY);
     for (;;) {
       const pending = rows.next();
-      let next = pending instanceof Promise ? await (chunks.hasText ? ifSoon(pending) : pending) : pending;
+      let next = await (chunks.hasText ? ifSoon(pending) : pending);
       if (!next) {
         yield chunks.take();
         next = await pending;
       }
-      if (next.done) break;
-      const filled = chunks.ofRow(list, rows.index, next.value);
-      if (filled) yield* filled;
+      const unwritten = chunks.writeSmallRows(list, next, rows);
+      if (unwritten?.done) break;
+      if (unwritten) for (const chunk of chunks.ofRow(list, rows.index, unwritten.value)) yield chunk;
+      else if (chunks.isFull) yield chunks.take();
     }
     yield chunks.closeRows(list);
   } catch (error) {
