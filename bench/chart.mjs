@@ -1,12 +1,16 @@
+import { slowerFormat } from "./report.mjs";
+
 const escapeXml = (text) => text.replace(/[<>&]/g, (found) => `&#${found.charCodeAt(0)};`);
 
 const COLOURS = { cyclesafe: "#0969da", typia: "#bf8700", "fast-json-stringify": "#8c959f" };
-const [LEFT, WIDTH, BAR, TOP] = [250, 440, 11, 56];
+const [LEFT, WIDTH, BAR, TOP] = [280, 440, 11, 56];
 
-/** Bars of each serializer's speed as a multiple of `JSON.stringify`'s, for the cases that have it as a peer. */
-export function chartOf({ node, results }) {
+/** Bars of each serializer's speed as a multiple of `JSON.stringify`'s, for the cases that all of them can take. */
+export function chartOf(runs) {
+  const [{ runtime, results }] = runs;
   const groups = results
-    .filter(({ ratios }) => "JSON.stringify" in ratios)
+    .filter(({ ratios }) => "typia" in ratios)
+    .map(({ name }) => slowerFormat(runs, runtime, name, "JSON.stringify"))
     .map(({ name, ratios }) => ({
       name,
       bars: Object.keys(COLOURS)
@@ -36,7 +40,7 @@ export function chartOf({ node, results }) {
   return [
     `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 ${LEFT + WIDTH + 50} ${y}" width="${LEFT + WIDTH + 50}" font-family="sans-serif" font-size="12">`,
     '<rect width="100%" height="100%" fill="white"/>',
-    text(LEFT, 20, `Speed as a multiple of JSON.stringify (the line), Node ${node}`, ' font-weight="bold"'),
+    text(LEFT, 20, `Speed as a multiple of JSON.stringify (the line), ${runtime}`, ' font-weight="bold"'),
     ...legend,
     ...rows,
     `<path d="M${line} ${TOP - 4}V${y - 6}" stroke="black" stroke-dasharray="3"/>`,

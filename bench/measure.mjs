@@ -41,6 +41,19 @@ export function race(contenders, { rounds = 21, turn = 25 } = {}) {
   return Object.fromEntries(entries.map(({ name, turns }) => [name, median(turns)]));
 }
 
+/** The same for contenders that give a promise and take milliseconds. */
+export async function raceAsync(contenders, { rounds = 15 } = {}) {
+  const entries = Object.entries(contenders).map(([name, contender]) => ({ name, contender, turns: [] }));
+  for (let round = -3; round < rounds; round++) {
+    for (const { contender, turns } of entries) {
+      const start = performance.now();
+      lastResult = await contender();
+      if (round >= 0) turns.push(performance.now() - start);
+    }
+  }
+  return Object.fromEntries(entries.map(({ name, turns }) => [name, median(turns)]));
+}
+
 export function micro(milliseconds) {
   return `${Number((milliseconds * 1000).toPrecision(3)).toLocaleString("en")} µs`;
 }

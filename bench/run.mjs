@@ -1,42 +1,43 @@
 import { execFileSync } from "node:child_process";
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { writeFileSync } from "node:fs";
 import path from "node:path";
 import { parseArgs } from "node:util";
 import { root } from "../test/support/project.js";
 import { chartOf } from "./chart.mjs";
 import { measureCost } from "./cost/main.mjs";
-import { fillIn, peersTable, table, targetsTable } from "./report.mjs";
-import { buildSubjects } from "./speed/build.mjs";
+import { measureOrms } from "./orms/main.mjs";
+import { fillIn, httpTable, ormTable, speedTables, table } from "./report.mjs";
+import { measureSpeed } from "./speed/main.mjs";
+import { install } from "./support/install.mjs";
+import { installNodes } from "./support/nodes.mjs";
 
-// npm run bench -- [--only PATTERN] [--newest] [--write]; see docs/performance.md.
-const flag = { type: "boolean", default: false };
-const { only, newest, write } = parseArgs({ options: { only: { type: "string" }, newest: flag, write: flag } }).values;
+// npm run bench -- [speed] [orms] [http] [cost] [--only PATTERN] [--write]; see docs/performance.md.
+const { values, positionals } = parseArgs({
+  allowPositionals: true,
+  options: { only: { type: "string" }, write: { type: "boolean" } },
+});
+const { only, write } = values;
+
+/** Each gives tables, by the name of their place in the page. */
+const PARTS = {
+  speed(setup) {
+    const runs = measureSpeed({ ...setup, only });
+    if (write) writeFileSync(path.join(root, "docs/performance.svg"), chartOf(runs));
+    return speedTables(runs);
+  },
+  orms: async (setup) => ({ orms: ormTable(await measureOrms(setup)) }),
+  http: async (setup) => ({ http: httpTable(await (await import("./http/index.mjs")).measureHttp(setup)) }),
+  cost: (setup) => ({ cost: table(["What", "Measured"], measureCost(setup)) }),
+};
+
+const unknown = positionals.find((name) => !Object.hasOwn(PARTS, name));
+if (unknown) throw new Error(`There is no part "${unknown}". The parts are: ${Object.keys(PARTS).join(", ")}.`);
 if (write && only) throw new Error("--write needs every case, so it cannot go with --only.");
 
-function speedIn(node, subjects) {
-  const args = ["--max-old-space-size=4096", path.join(import.meta.dirname, "speed/main.mjs"), subjects, only ?? ""];
-  return JSON.parse(execFileSync(node, args, { encoding: "utf8", stdio: ["ignore", "pipe", "inherit"] }));
-}
-
-function speedInNewestNode(subjects) {
-  const directory = mkdtempSync(path.join(tmpdir(), "cyclesafe-node-"));
-  try {
-    execFileSync("npm", ["install", "--silent", "--prefix", directory, "node@latest"], { stdio: "inherit" });
-    return speedIn(path.join(directory, "node_modules/node/bin/node"), subjects);
-  } finally {
-    rmSync(directory, { recursive: true });
-  }
-}
-
-execFileSync("npm", ["run", "--silent", "build"], { cwd: root, stdio: "inherit" });
-const subjects = buildSubjects();
-const runs = [speedIn(process.execPath, subjects), ...(newest || write ? [speedInNewestNode(subjects)] : [])];
-const sections = { targets: targetsTable(runs), peers: peersTable(runs[0]) };
-if (!only) sections.cost = table(["What", "Measured", "Target"], await measureCost(subjects));
-console.log(`\n${Object.values(sections).join("\n\n")}`);
-
-if (write) {
-  writeFileSync(path.join(root, "docs/performance.svg"), chartOf(runs[0]));
-  await fillIn(path.join(root, "docs/performance.md"), sections);
+if (!process.env.CYCLESAFE_BUILT) execFileSync("npm", ["run", "--silent", "build"], { cwd: root, stdio: "inherit" });
+const setup = { install, nodes: installNodes() };
+for (const name of positionals.length > 0 ? positionals : only ? ["speed"] : Object.keys(PARTS)) {
+  const tables = await PARTS[name](setup);
+  console.log(`\n${Object.values(tables).join("\n\n")}`);
+  if (write) await fillIn(path.join(root, "docs/performance.md"), tables);
 }

@@ -1,12 +1,12 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { median } from "../measure.mjs";
-import { departmentOf } from "../speed/data.mjs";
+import { staffOf } from "../speed/data.mjs";
 
 // Writes one large department in a process of its own. Arguments: the built subjects, and the number of rows.
 const [subjects, rows] = process.argv.slice(2);
 const { ours } = createRequire(import.meta.url)(subjects);
-const { graph } = departmentOf("dates", Number(rows));
+const { graph } = staffOf("dates", Number(rows));
 const status = (name) =>
   Number(new RegExp(`${name}:\\s*(\\d+)`).exec(readFileSync("/proc/self/status", "utf8"))[1]) * 1024;
 const write = () => Buffer.byteLength(ours.dates(graph));
@@ -15,7 +15,7 @@ const settled = () => {
   return process.memoryUsage().heapUsed;
 };
 
-ours.dates(departmentOf("dates", 2000).graph);
+ours.dates(staffOf("dates", 2000).graph);
 const heapBefore = settled();
 // Linux starts its record of the peak anew, so that making the data does not count.
 writeFileSync("/proc/self/clear_refs", "5");

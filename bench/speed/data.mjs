@@ -1,5 +1,7 @@
 const NAMES = ["Ada Byron", "Grace Hopper", "Alan Turing", "Edsger Dijkstra", "Barbara Liskov", "Ken Thompson"];
 const WORLD_NAMES = ["Zoë Müller", "José Núñez", "Åsa Lindström", "山田 太郎", "Дмитрий Орлов", "Łukasz Żak"];
+const TITLES = ["Engineer", "Senior Engineer", "Manager"];
+const SENTENCE = "This line is plain text from start to end, so that no serializer has anything to escape in it. ";
 const PARAGRAPH = 'She said "naïve" twice.\nThe café at C:\\temp costs 5 €, and the rest of this line is plain text. ';
 
 /** What each kind of row has besides a person's fields. */
@@ -13,6 +15,7 @@ const EXTRAS = {
     longitude: Math.cos(id) * 180,
   }),
   untyped: (id) => ({ settings: { theme: "dark", fontSize: 10 + (id % 8), panels: ["inbox", "tasks"] } }),
+  article: (id) => ({ biography: id + SENTENCE.repeat(20) }),
   prose: (id) => ({ biography: id + PARAGRAPH.repeat(20) }),
 };
 
@@ -20,17 +23,16 @@ const EXTRAS = {
 const flat = (text) => Buffer.from(text).toString();
 
 /** A department whose staff refer back to it, and the same data without the loop. */
-export function departmentOf(kind, size, { worldNames = false } = {}) {
+export function departmentOf(kind, size, { worldNames = false, titles = false } = {}) {
   const names = worldNames ? WORLD_NAMES : NAMES;
   const graph = { id: 1, name: "Engineering", staff: [] };
   const loopFree = { id: 1, name: "Engineering", staff: [] };
   for (let id = 1; id <= size; id++) {
     const name = flat(names[id % names.length]);
     const email = flat(`user${id}@example.test`);
-    const extra = Object.entries(EXTRAS[kind](id)).map(([key, one]) => [
-      key,
-      typeof one === "string" ? flat(one) : one,
-    ]);
+    const extra = Object.entries({ ...(titles && { title: TITLES[id % TITLES.length] }), ...EXTRAS[kind](id) }).map(
+      ([key, one]) => [key, typeof one === "string" ? flat(one) : one],
+    );
     const rowOf = (department) => {
       const row = { id, name, email, age: 20 + (id % 45), active: id % 3 > 0 };
       for (const [key, value] of extra) row[key] = value;
@@ -42,6 +44,9 @@ export function departmentOf(kind, size, { worldNames = false } = {}) {
   }
   return { graph, loopFree };
 }
+
+/** The department that writing is measured on. */
+export const staffOf = (kind, size, options) => departmentOf(kind, size, { ...options, titles: true });
 
 export function library(bookCount, tagCount) {
   const tags = Array.from({ length: tagCount }, (_, id) => ({ id, label: flat(`Tag ${id}`), books: [] }));

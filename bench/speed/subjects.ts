@@ -1,7 +1,6 @@
 import "reflect-metadata";
-import * as mikro from "@mikro-orm/core";
 import { Exclude } from "class-transformer";
-import { stringify, toPlain } from "cyclesafe";
+import { stringify, stringifyStream, toPlain } from "cyclesafe";
 import * as orm from "typeorm";
 import typia from "typia";
 
@@ -11,10 +10,11 @@ interface Person {
   email: string;
   age: number;
   active: boolean;
+  title: string;
 }
 interface Times {
-  hiredAt: Date;
-  updatedAt: Date;
+  hiredAt?: Date;
+  updatedAt?: Date;
 }
 interface Scores {
   salary: number;
@@ -51,10 +51,11 @@ interface Tag {
 }
 
 export const ours = {
-  plain: (value: Department<unknown>): string => stringify(value),
+  plain: (value: Department<Times>): string => stringify(value),
   dates: (value: Department<Times>): string => stringify(value),
   floats: (value: Department<Scores>): string => stringify(value),
   prose: (value: Department<Prose>): string => stringify(value),
+  article: (value: Department<Prose>): string => stringify(value),
   untyped: (value: Department<{ settings: unknown }>): string => stringify(value),
   shortened: (value: Department<unknown>): string => stringify(value, { relations: 2 }),
   preserved: (value: Department<unknown>): string => stringify(value, { cycles: "preserve" }),
@@ -62,13 +63,16 @@ export const ours = {
   books: (value: Book[]): string => stringify(value),
   entity: (value: DepartmentEntity): string => stringify(value),
   view: (value: DepartmentEntity): unknown => toPlain<DepartmentView>(value),
-  mikro: (value: MikroDepartment): string => stringify(value),
+  stream: (value: Department<Times>): ReadableStream<Uint8Array> => stringifyStream(value),
+  rows: (rows: Iterable<Person & Times> | AsyncIterable<Person & Times>): ReadableStream<Uint8Array> =>
+    stringifyStream(rows),
 };
 
 export const typias = {
-  plain: typia.json.createStringify<LoopFree<unknown>>(),
+  plain: typia.json.createStringify<LoopFree<Times>>(),
   dates: typia.json.createStringify<LoopFree<Times>>(),
   floats: typia.json.createStringify<LoopFree<Scores>>(),
+  article: typia.json.createStringify<LoopFree<Prose>>(),
   prose: typia.json.createStringify<LoopFree<Prose>>(),
 };
 
@@ -87,6 +91,7 @@ export class EmployeeEntity {
   @orm.Column("text") email!: string;
   @orm.Column("int") age!: number;
   @orm.Column("boolean") active!: boolean;
+  @orm.Column("text") title!: string;
   @orm.Column("datetime") hiredAt!: Date;
   @orm.Column("datetime") updatedAt!: Date;
   @orm.ManyToOne(() => DepartmentEntity, (department) => department.staff) department!: DepartmentEntity;
@@ -102,23 +107,4 @@ export class ExcludingEmployee {
 /** The same fields that class-transformer is told to keep. */
 interface DepartmentView extends Pick<DepartmentEntity, "id" | "name"> {
   staff: Omit<EmployeeEntity, "email" | "updatedAt" | "department">[];
-}
-
-@mikro.Entity()
-export class MikroDepartment {
-  @mikro.PrimaryKey({ type: "number" }) id!: number;
-  @mikro.Property({ type: "string" }) name!: string;
-  @mikro.OneToMany(() => MikroEmployee, "department") staff = new mikro.Collection<MikroEmployee>(this);
-}
-
-@mikro.Entity()
-export class MikroEmployee {
-  @mikro.PrimaryKey({ type: "number" }) id!: number;
-  @mikro.Property({ type: "string" }) name!: string;
-  @mikro.Property({ type: "string" }) email!: string;
-  @mikro.Property({ type: "number" }) age!: number;
-  @mikro.Property({ type: "boolean" }) active!: boolean;
-  @mikro.Property({ type: "Date" }) hiredAt!: Date;
-  @mikro.Property({ type: "Date" }) updatedAt!: Date;
-  @mikro.ManyToOne(() => MikroDepartment) department!: MikroDepartment;
 }
