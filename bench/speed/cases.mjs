@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { isDeepStrictEqual } from "node:util";
 import { instanceToPlain } from "class-transformer";
 import * as devalue from "devalue";
 import fastJsonStringify from "fast-json-stringify";
@@ -16,9 +17,14 @@ export const COMPILED = ["typia", "fast-json-stringify"];
 /** The cases that are also run in a bundle and on Bun. */
 export const MAIN_CASES = "^(3 rows, Dates|200 rows, Dates|200 rows|20,000 rows, Dates)$";
 
-/** Peers that write the very same text. */
+/** Peers that write the very same text. typia moves optional fields to the front. */
 function sameText(ours, peers) {
-  for (const [name, peer] of Object.entries(peers)) assert.ok(peer() === ours(), `${name} writes other text`);
+  for (const [name, peer] of Object.entries(peers)) {
+    const [theirs, own] = [peer(), ours()];
+    const isReordered =
+      name === "typia" && theirs.length === own.length && isDeepStrictEqual(JSON.parse(theirs), JSON.parse(own));
+    assert.ok(theirs === own || isReordered, `${name} writes other text`);
+  }
   return { [OURS]: ours, ...peers };
 }
 
