@@ -47,7 +47,7 @@ export function addToJSON(type: WritableType, constructor: BoundClass["construct
     // An ORM calls this on an entity that it is writing already, and cuts that loop itself.
     const running = type.standIn && isConverting(this) ? defaultToJSON(this, ormOf(this)) : undefined;
     if (running) return running.apply(this, args);
-    // Each element of a list is its own document here, so ids would clash; and the result has to be JSON.
+    // Native code calls this anew for each element of a list, so the `$id`s of `preserve` would repeat.
     settings ??= settingsFor(type, {
       dates: "string",
       arrays: "plain",
@@ -71,7 +71,7 @@ export function addToJSON(type: WritableType, constructor: BoundClass["construct
   if (bound) bound.toJSON = value;
 }
 
-/** An ORM can hand the options of its `toJSON` down to the entities inside, where they turn on a getter that masks. */
+/** `post.toJSON({ getters: true })` passes its options to the author's `toJSON`. They can turn on a getter that masks a field. */
 function withOrmOptions(type: Type, entity: object, args: unknown[]): { result: unknown; slot: Slot } | undefined {
   const orm = isObject(args[0]) ? ormOf(entity) : undefined;
   const method = orm?.stores && defaultToJSON(entity, orm);

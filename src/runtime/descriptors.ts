@@ -93,9 +93,9 @@ export interface ObjectType extends BaseType {
   readonly optedOut?: readonly string[];
   /** Those of `withheld` that only a serializer's decorator withholds, and that its options can bring back. */
   readonly decorated?: readonly string[];
-  /** Under `guard`: it is `opt-in`, so that not even a stand-in writes what it does not declare. */
+  /** Under `guard`, undeclared members are sent, but not those of this type, which is `opt-in`. */
   readonly isClosed?: boolean;
-  /** Under `guard`: the types that it is a view or a copy of. A value can still have their members. */
+  /** Under `guard`: `User` for `Pick<User, "id">`. The value may still be a whole user, whose tags then apply. */
   readonly sources?: readonly ObjectType[];
   /** Some field has `models`, or is `masked`. */
   readonly hasModels?: boolean;
@@ -115,7 +115,7 @@ export interface ObjectType extends BaseType {
   readonly extendsError?: boolean;
   /** Its values are written as the subclass that they are, tagged or not. */
   readonly asSubclass?: boolean;
-  /** Its values are written by their fields, since their `toJSON` or codec has had its turn. */
+  /** Its values are written by their fields, since their `toJSON` or codec has been called already. */
   readonly unconverted?: boolean;
   readonly abstract?: boolean;
   readonly anonymous?: boolean;
@@ -123,7 +123,7 @@ export interface ObjectType extends BaseType {
   readonly unloadedAs?: "key" | "bare";
   /** Its ORM can leave out any field but the key. */
   readonly leavesGaps?: boolean;
-  /** The one descriptor for all that name the same type, as `Tree<number>` and an alias of it do. */
+  /** `Tree<number>` and an alias of it each have a descriptor. Both point to the same one here. */
   readonly sameAs?: Type;
   /** Every declared subtype, indirect ones too. Each is an object type, or converted from one. */
   readonly subtypes?: readonly Type[];

@@ -43,7 +43,7 @@ export function classFacts(analysis: Analysis, declaration: ts.ClassLikeDeclarat
   };
 }
 
-/** The classes that are written as themselves where a base is declared: those with a tag, or with their own `toJSON`. */
+/** Classes with a tag or their own `toJSON`. An `Admin` with either is written as an `Admin` where `User` is declared. */
 export function annotatedClasses({ analysis, files }: Project): ClassFacts[] {
   const { checker, annotations } = analysis;
   const overriding = classesIn(files, "toJSON").filter(
@@ -91,7 +91,7 @@ export function classesWithFieldTags(project: Project): ClassFacts[] {
   return classesWhere(project, (_type, lineage) => lineage.some(hasFieldTags));
 }
 
-/** Classes whose instances are written as they declare when `any` or an `Error` leads to one. */
+/** Classes that the runtime has to recognize when it meets an instance inside an `any` or an `Error`. */
 export function guardedClasses(project: Project): ClassFacts[] {
   const { analysis } = project;
   const { checker, program } = analysis;
@@ -108,7 +108,7 @@ export function guardedClasses(project: Project): ClassFacts[] {
   });
 }
 
-/** Classes of which a library may hide members, in the plain copies that another package writes. */
+/** Classes whose decorators may hide members. Another package needs them to filter a copy, such as `{ ...user }`. */
 export function decoratedClasses(project: Project): ClassFacts[] {
   return classesWhere(project, (_type, lineage) =>
     lineage.some(({ members }) => members.some((one) => ts.isPropertyDeclaration(one) && ts.getDecorators(one))),

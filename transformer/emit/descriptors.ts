@@ -106,7 +106,7 @@ function formOf({ analysis }: Plan, { key }: MapModel): string | undefined {
 function describeConverted({ analysis, scope }: Plan, model: ConvertedModel): Properties {
   const { name, codec, source, result } = model;
   const sourceModel = analysis.get(source);
-  // Such a type's class still tells its values from others in a union.
+  // A library's value, such as a Decimal, is described without its fields. Its class stays, to tell it apart in a union.
   const bare =
     sourceModel.kind === "object" && isLibraryValue(sourceModel) && source !== result
       ? analysis.add(() => ({
@@ -132,7 +132,7 @@ function describeObject(plan: Plan, id: TypeId, model: ObjectModel): Properties 
     const names = model.fields.filter((field) => field.storage !== "private" && test(field)).map((field) => field.name);
     return names.length > 0 && names;
   };
-  // A lazy relation is held under a second name.
+  // A loaded lazy relation is also held under a second name, such as `__posts__`.
   const withheld = model.fields
     .filter((field) => field.storage !== "private" && isWithheld(field))
     .flatMap((field) => (field.loadedIn ? [field.name, field.loadedIn] : field.name));

@@ -50,7 +50,7 @@ export interface CodecEdit {
 
 export interface Edits {
   readonly byFile: ReadonlyMap<ts.SourceFile, FileEdits>;
-  /** What they use of the generated module. */
+  /** The names that the edited files import from the generated module. */
   readonly exports: readonly string[];
 }
 
@@ -149,7 +149,7 @@ function includedPrivates(declaration: ts.ClassLikeDeclaration): ClassEdit["priv
   });
 }
 
-/** An import that only a comment uses is dropped, so the file reaches an imported codec by an import of its own. */
+/** The compiler drops an import that only a `codec=` tag uses, so an imported codec gets a new import. */
 function accessTo({ local, members }: Codec): Omit<CodecEdit, "handle"> {
   const declaration = local.valueDeclaration ?? local.declarations?.[0];
   const specifier = ts.findAncestor(declaration, ts.isImportDeclaration)?.moduleSpecifier;

@@ -9,7 +9,7 @@ import type { FieldModel, ObjectModel, TypeId } from "../../src/model/types.js";
 import type { Code, Properties } from "./code.js";
 import type { Plan } from "./plan.js";
 
-/** What a library's error declares. It was not chosen for writing, so what has no written form is left out. */
+/** The fields of a library's error. The app did not pick them, so one that cannot be written is left out without an error. */
 export function errorFields(plan: Plan, fields: readonly FieldModel[]): Properties[] {
   const { analysis, scope } = plan;
   return fields
@@ -24,7 +24,7 @@ export function errorFields(plan: Plan, fields: readonly FieldModel[]): Properti
     }));
 }
 
-/** An error that no type names is still written, so a request or a socket in it must not be. */
+/** Whether a field of an error may hold a library's internals, as `request` does in a subclass of `AxiosError`. */
 function isForeign(plan: Plan, { extendsError }: ObjectModel, { place, type }: FieldModel): boolean {
   return (
     extendsError === true && ((place !== undefined && isInstalled(place.file)) || !isWritable(plan.analysis, type))

@@ -31,8 +31,9 @@ function dependenciesOf({ config }: Analysis): string[] {
 }
 
 /**
- * The files that hand a library's module to the runtime: those that import it anyway, so that it is the copy which
- * they use. If none does and the project depends on it, its decorators are in other packages, and `users` do.
+ * The runtime imports no library, so the app's files pass it modules such as class-transformer. This picks the files that
+ * import the library anyway, so the runtime gets the same copy as they do. If none does, though package.json lists it,
+ * the decorators are in other packages, and the import is added to `users`.
  */
 export function handOvers(
   analysis: Analysis,

@@ -2,6 +2,7 @@ import type ts from "typescript";
 import { type Project, projectOf } from "../../src/analysis/project.js";
 import { TOO_MANY_TYPES } from "../../src/diagnostics/compile.js";
 import type { Problem } from "../../src/model/problem.js";
+import { remember } from "../../src/shared/memo.js";
 import { editsOf, type FileEdits } from "./edits.js";
 import { emitDeclarations, emitModule, type ModuleFormat } from "./module.js";
 import { planOf } from "./plan.js";
@@ -20,9 +21,7 @@ export interface Compilation {
 const compilations = new WeakMap<ts.Program, Compilation>();
 
 export function compilationOf(program: ts.Program): Compilation {
-  const compilation = compilations.get(program) ?? compile(projectOf(program));
-  compilations.set(program, compilation);
-  return compilation;
+  return remember(compilations, program, () => compile(projectOf(program)));
 }
 
 function compile(project: Project): Compilation {

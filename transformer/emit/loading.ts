@@ -7,8 +7,8 @@ import { reach } from "../../src/model/search.js";
 import type { TypeId } from "../../src/model/types.js";
 
 /**
- * The compiler drops an import that only names types, yet reading needs the classes and both directions need the
- * codecs. This finds the files that a file has to load for that.
+ * `parse<User>(…)` needs the class `User` at run time, and any call needs its codecs, but the compiler drops an import
+ * that only names types. This finds the files that have to be imported anew.
  */
 export class Loading {
   readonly #analysis: Analysis;

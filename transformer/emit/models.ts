@@ -51,7 +51,7 @@ export class Models {
     }
   }
 
-  /** Not the owner's own class, which the runtime asks anyway. */
+  /** The models that a field comes from, without the owner's own class, which the runtime asks anyway. */
   of(owner: ts.Type, name: string): Model[] {
     const { checker } = this.#analysis;
     const declarations = owner.getProperty(name)?.declarations ?? [];
@@ -59,7 +59,7 @@ export class Models {
     const shares = (type: ts.Type): boolean =>
       type.getProperty(name)?.declarations?.some((one) => declarations.includes(one)) ?? false;
 
-    // A model says nothing of a base that others share, but it does of a member that its own type declares.
+    // What the schema of `User` hides does not hold for a base type that `Post` shares, only for members that `User` declares.
     const described = declarations.flatMap((member) =>
       (this.#byMember.get(member) ?? []).filter(
         ({ model, types }) =>

@@ -44,7 +44,8 @@ export function emitDeclarations(project: Project, plan: Plan): Declarations {
   ];
 
   const descriptors: Code[] = [];
-  // A stand-in, or a package that imports this one, can meet any instance, and only this build can bind their classes.
+  // Under `guard`, or in a package that imports this one, an instance of any class can turn up where no type names it.
+  // Only this build can register those classes with the runtime.
   const { declaration, composite } = analysis.program.getCompilerOptions();
   let isGuarded = declaration === true || composite === true || analysis.config.guard || importsInterceptor(project);
   if (isGuarded || plan.roots.size > 0) addTyped(classesWithFieldTags(project));

@@ -7,6 +7,7 @@ import { Loops } from "../../src/model/loops.js";
 import { type Navigation, navigationOf } from "../../src/model/relations.js";
 import { reach } from "../../src/model/search.js";
 import type { FieldModel, ObjectModel, TypeId } from "../../src/model/types.js";
+import { remember } from "../../src/shared/memo.js";
 import type { Wrap } from "../../src/sinks/guard.js";
 import { wrapsIn } from "../../src/sinks/wraps.js";
 import { annotatedClasses, type ClassFacts, heirsOf } from "./classes.js";
@@ -58,11 +59,8 @@ export function planOf(project: Project): Plan {
   const loops = new Loops(analysis, subclassesOf);
   const specializer = new Specializer(analysis, loops, subclassesOf);
   const navigations = new Map<FieldModel, Navigation>();
-  const navigation: Plan["navigation"] = (id, owner, field) => {
-    const found = navigations.get(field) ?? navigationOf(analysis, loops, id, owner, field);
-    navigations.set(field, found);
-    return found;
-  };
+  const navigation: Plan["navigation"] = (id, owner, field) =>
+    remember(navigations, field, () => navigationOf(analysis, loops, id, owner, field));
   const rootsOf = (needs: (kind: ReturnType<typeof kindOf>) => boolean | undefined): TypeId[] =>
     uses.flatMap(({ name, type }) => (type !== undefined && needs(kindOf(name)) ? [type] : []));
   const ownClasses = [...annotated, ...heirs].filter(({ isOwn }) => isOwn).map(({ type }) => type);

@@ -11,7 +11,7 @@ export function policyOf(graph: TypeGraph, id: TypeId | undefined): CyclePolicy 
   return model?.annotation?.cycles ?? (model?.kind === "object" ? policyOf(graph, model.base) : undefined);
 }
 
-/** The config's options, under the policy of the root or, for a list, of its elements. */
+/** The config's options. The `cycles=` of the root's tag, or for `User[]` of the tag on `User`, overrides theirs. */
 export function rootDefaults(analysis: Analysis, root: TypeId): Properties | undefined {
   const held = reach([root], (id) => {
     const model = analysis.get(id);

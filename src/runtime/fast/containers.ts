@@ -50,7 +50,7 @@ export interface Entries {
   readonly tracked: boolean;
 }
 
-/** The entries of a dictionary that has not been met before, and has no key that needs care. */
+/** The entries of a dictionary, unless it closes a loop or has a key such as `$id` or `__proto__`. */
 export function entriesOf(walk: Walk, declared: Type, value: object, via: Via): Entries | undefined {
   const { constructor } = value;
   const type = declared.kind === "any" && !("toJSON" in value) ? ANY_OBJECT : declared;

@@ -79,7 +79,7 @@ export function admits(type: Admitting, value: unknown): boolean {
   return verdict;
 }
 
-/** The union member, subtype or subclass whose generated code can take over a value that `type`'s cannot. */
+/** The member of a union, or the subclass, that the value is. Its generated function can spare the interpreter. */
 export function specializedFor(walk: Walk, type: Type, value: unknown): WritableType | undefined {
   if (walk.depth > MAX_NESTING || !isOrdinary(value) || KEPT in value) return undefined;
   const member = withoutUnion(type, value);
