@@ -16,6 +16,7 @@ export {
   openCopy,
 } from "./runtime/fast/copiers.js";
 export { copyAny } from "./runtime/fast/copy-any.js";
+export { useEntityPlans } from "./runtime/fast/entity-formats.js";
 export { writeAny } from "./runtime/fast/write-any.js";
 export { readMember } from "./runtime/write/members.js";
 export { putKey } from "./runtime/fast/keys.js";

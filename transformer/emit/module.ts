@@ -74,11 +74,11 @@ export function emitDeclarations(project: Project, plan: Plan): Declarations {
     ...[...scope.codecs].map(([id, { identifier, name }]) => define(identifier, js`(${{ id, name }})`)),
   ];
 
-  const adapters = LIBRARIES.flatMap(({ adapter, packages: pattern }) =>
-    adapter && [...plan.packages].some((name) => pattern.test(name))
-      ? js`${scope.runtime("useLibrary")}(${scope.runtime(adapter as RuntimeName)});`
-      : [],
+  const libraries = LIBRARIES.filter(({ packages }) => [...plan.packages].some((name) => packages.test(name)));
+  const adapters = libraries.flatMap(({ adapter }) =>
+    adapter ? js`${scope.runtime("useLibrary")}(${scope.runtime(adapter as RuntimeName)});` : [],
   );
+  if (libraries.some(({ orm }) => orm?.makes)) adapters.push(js`${scope.runtime("useEntityPlans")}();`);
   const flags = [...scope.fieldFlags].map(([name, value]) => js`const ${identifier(name)} = ${value};`);
   const end = lines(...adapters, js`${scope.runtime("link")}(${ABI});`);
   return {

@@ -30,14 +30,14 @@ export function copyAny(
   return copyOther(walk, value, isField, via, isUnconverted(type) ? ANY : type, segment);
 }
 
-type Holder = Record<string, unknown> | unknown[];
+export type Holder = Record<string, unknown> | unknown[];
 
 function put(holder: Holder, key: string, copy: unknown): Holder {
   if (copy !== undefined) (holder as Record<string, unknown>)[key] = copy;
   return holder;
 }
 
-const COPY: Format<Holder, unknown> = {
+export const COPY: Format<Holder, unknown> = {
   other: (walk, _at, value, keyLength, via, type, segment) => copyOther(walk, value, keyLength > 0, via, type, segment),
   cut: (walk, _at, extent, keyLength, via, type) => copyCut(walk, extent, keyLength > 0, via, type),
   less: (walk, _at, value, keyLength, via, layout, extent) => copyLess(walk, value, keyLength > 0, via, layout, extent),

@@ -38,7 +38,7 @@ export function admit(layout: Layout, value: unknown): boolean {
   return true;
 }
 
-function prepare(layout: Layout): void {
+export function prepare(layout: Layout): void {
   const { type } = layout;
   const discriminator = discriminatorOf(type);
   layout.keys = type.fields.map(({ name, key }) => storedKey(name, `"${key}":`));
@@ -53,7 +53,7 @@ function prepare(layout: Layout): void {
   });
 }
 
-export function viaOf({ ref }: Field, usual: Via): Via {
+export function viaOf({ ref }: Pick<Field, "ref">, usual: Via): Via {
   return ref === undefined ? usual : ref === "bare" ? AS_BARE_KEY : AS_KEY;
 }
 

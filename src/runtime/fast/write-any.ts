@@ -37,7 +37,7 @@ export function writeAny(
   return typeof value === "number" ? putNumber(at, value) : writeOther(walk, at, value, keyLength);
 }
 
-const TEXT: Format<number, number> = {
+export const TEXT: Format<number, number> = {
   other: writeOther,
   cut: writeCut,
   less: writeLess,

@@ -5,11 +5,13 @@ import type { KeyField, Layout, StoredKey } from "../layout.js";
 import { interpret, slotFor } from "../write/interpreter.js";
 import { CIRCULAR, missingKey } from "../write/open-frame.js";
 import { TextRenderer } from "../write/text-renderer.js";
+import type { Slot } from "../write/renderer.js";
 import { isAbsent, type Leaf } from "../write/values.js";
 import { AS_KEY, type Extent, INDIRECT, KEY, NULL, OMITTED, type Via, type Walk } from "../write/walk.js";
 import type { GeneralWriter, Writer } from "../write/writable-type.js";
 import { bytes, closeBracket, lengthAt, putAscii, room, view, withBuffer } from "./buffer.js";
 import { putDate } from "./dates.js";
+import { entityPathFor } from "./entity-hook.js";
 import { isOrdinaryArray, specializedFor } from "./guards.js";
 import { putKey } from "./keys.js";
 import { putLeaf } from "./leaves.js";
@@ -31,7 +33,7 @@ export const writeDate: Writer = (walk, at, value, keyLength, via) =>
 export const writeBoolean: Writer = (walk, at, value, keyLength, via) =>
   typeof value === "boolean" ? putBoolean(at, value) : writeOther(walk, at, value, keyLength, via);
 
-const putBoolean = /* @__PURE__ */ withBuffer((_bytes, view) => (at: number, value: boolean): number => {
+export const putBoolean = /* @__PURE__ */ withBuffer((_bytes, view) => (at: number, value: boolean): number => {
   view.setUint32(at, value ? 0x65757274 : 0x736c6166, true);
   view.setUint16(at + 4, value ? 0x2c : 0x2c65, true);
   return at + (value ? 5 : 6);
@@ -105,10 +107,15 @@ export function writeOther(
   if (type === ANY && typeof value !== "object") return putLeaf(at, value as Leaf);
   const write = via > AS_KEY ? undefined : specializedFor(walk, type, value)?.write;
   if (write) return write(walk, at, value, keyLength, via);
+  const entities = entityPathFor(walk, value);
+  if (entities) return entities.write(walk, at, value, keyLength, via, type, segment);
+  return writeInterpreted(walk, at, value, keyLength, slotFor(type, keyLength > 0, via, segment));
+}
 
+export function writeInterpreted(walk: Walk, at: number, value: unknown, keyLength: number, slot: Slot): number {
   const renderer = new TextRenderer(walk, at);
   const before = lengthAt(at);
-  interpret(walk, renderer, slotFor(type, keyLength > 0, via, segment), value);
+  interpret(walk, renderer, slot, value);
   return lengthAt(renderer.at) === before ? at - keyLength : renderer.at;
 }
 
@@ -163,7 +170,7 @@ function writeKeyField(walk: Walk, at: number, { field, key, isScalar }: KeyFiel
 /** The writer of an array type. `item` is for a `writeItem` that serves many types. */
 export function listWriter(type: Type, writeItem: GeneralWriter, item?: Type): Writer {
   return (walk, at, value, keyLength, via) => {
-    if (!isOrdinaryArray(value)) return writeOther(walk, at, value, keyLength, via, type);
+    if (!isOrdinaryArray(value) || entityPathFor(walk, value)) return writeOther(walk, at, value, keyLength, via, type);
     at = openList(walk, at, keyLength);
     let index = 0;
     try {

@@ -34,10 +34,16 @@ export interface Rules {
  * answered for the first holds for each that `fits`.
  */
 export interface EntityBatch {
-  /** Whether `holdsBack` and `scopeOf` treat this entity as they do the first. Without it, they always do. */
-  fits?(entity: object, scope: unknown): boolean;
-  /** A small number. Members of one name that agree in it get the same scope from `scopeOf`. */
-  scopeVariantOf?(member: object): number;
+  /** Whether the adapter treats another instance of the class as it does the first. */
+  fits(entity: object, scope: unknown): boolean;
+  /** The object in which an entity keeps its data. */
+  rowOf(entity: object): Readonly<Record<string, unknown>>;
+  /** Whether the row has under this name what `read` gives. */
+  isInRow(name: string): boolean;
+  /** What `read` gives for an object that is in the row, if that can be something else. */
+  fromRow?(stored: object): unknown;
+  /** A small number. Values of one member that agree in it get the same scope from `scopeOf`. */
+  scopeVariantOf?(value: object): number;
 }
 
 /** Reads an ORM's objects without a query. It hides nothing: that is for the rules. */
@@ -74,7 +80,7 @@ export interface OrmAdapter {
   keys(entity: object): string[];
   /** A member's value; undefined if it is not loaded. */
   read(entity: object, name: string, field: Field | undefined): unknown;
-  /** Without it, the ORM's entities are left to the interpreter, or are ordinary objects (see `guardedIn`). */
+  /** Lets the fast path write the ORM's entities. Those that are ordinary objects (see `guardedIn`) need none. */
   batchOf?(first: object, scope: unknown): EntityBatch;
 }
 

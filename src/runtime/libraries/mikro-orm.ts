@@ -1,6 +1,6 @@
 import { remember } from "../../shared/memo.js";
 import type { EntityBatch, Library, Rule, Rules } from "./library.js";
-import { hasToJSONMethod, ownIn, prototypeOf } from "./prototypes.js";
+import { hasOwnMethod, ownIn, prototypeOf } from "./prototypes.js";
 import { haveSameItems } from "./same-items.js";
 
 interface Property {
@@ -188,7 +188,13 @@ function batchOf(first: object, given: unknown): EntityBatch {
         haveSameItems(other.fields && [...other.fields], selected)
       );
     },
-    scopeVariantOf: (member) => [undefined, false, true].indexOf(isSentAsKeys(member)),
+    // Not `__helper.__data`, which keeps a property that was deleted from the entity.
+    rowOf: (entity) => entity as Entity,
+    isInRow: () => true,
+    scopeVariantOf(value) {
+      const asKeys = isSentAsKeys(value);
+      return asKeys === undefined ? 0 : 1 + Number(asKeys);
+    },
   };
 }
 
@@ -237,7 +243,7 @@ export const mikroOrmAdapter: Library = {
     },
 
     isDefaultToJSON(holder) {
-      if (!Object.hasOwn(holder, "__meta")) return Object.hasOwn(holder, "toPOJO") && hasToJSONMethod(holder);
+      if (!Object.hasOwn(holder, "__meta")) return Object.hasOwn(holder, "toPOJO") && hasOwnMethod(holder, "toJSON");
       const { toJSON } = holder as { toJSON: object };
       // Each class has a wrapper of its own, but an app can give one function to many classes.
       return isAround(toJSON)

@@ -1,5 +1,5 @@
 import { remember } from "../../shared/memo.js";
-import type { Library, Rule, Rules } from "./library.js";
+import type { EntityBatch, Library, Rule, Rules } from "./library.js";
 import { ownIn, prototypeOf } from "./prototypes.js";
 
 interface SchemaType {
@@ -91,11 +91,21 @@ function itemOf(type: SchemaType): SchemaType | undefined {
   return type.embeddedSchemaType ?? type.caster;
 }
 
+/** Whether `get` with no getters gives just `_doc[path]`. */
+function isReadPlainly(document: Document, path: string): boolean {
+  return document.get === document.$get && !path.includes(".");
+}
+
+/** A document's array is a proxy that runs the getters of its items. */
+function withoutProxy(stored: unknown): unknown {
+  return Array.isArray(stored) ? ((stored as { __array?: unknown }).__array ?? stored) : stored;
+}
+
 /** Without the getters of the path and of its items, as `toJSON` has it unless its options ask for them. */
 function storedAt(document: Document, path: string): unknown {
-  const isDirect = document.get === document.$get && !path.includes(".");
-  const stored = isDirect ? document._doc[path] : document.get(path, null, { getters: false });
-  return Array.isArray(stored) ? ((stored as { __array?: unknown }).__array ?? stored) : stored;
+  return withoutProxy(
+    isReadPlainly(document, path) ? document._doc[path] : document.get(path, null, { getters: false }),
+  );
 }
 
 function optionsOf({ base, options }: Schema): Readonly<Record<string, unknown>> {
@@ -122,6 +132,24 @@ const originals = /* @__PURE__ */ new WeakMap<object, boolean>();
 function hasOriginalToJSON(holder: object): boolean {
   const { toJSON } = holder as { toJSON: () => unknown };
   return remember(originals, toJSON, () => /\{\s*return this\.\$toObject\([^()]*\);?\s*\}$/.test(String(toJSON)));
+}
+
+function modelOf(entity: object): object {
+  return isNested(entity) ? pathsOf(entity.document.$__schema, `${entity.path}.`) : (entity as Document).$__schema;
+}
+
+function batchOf(first: object): EntityBatch {
+  if (isNested(first)) {
+    const paths = modelOf(first);
+    return { fits: (entity) => modelOf(entity) === paths, rowOf: () => ({}), isInRow: () => false };
+  }
+  const { $__schema: schema, get } = first as Document;
+  return {
+    fits: (entity) => (entity as Document).$__schema === schema && (entity as Document).get === get,
+    rowOf: (entity) => (entity as Document)._doc,
+    isInRow: (name) => Object.hasOwn(schema.paths, name) && isReadPlainly(first as Document, name),
+    fromRow: withoutProxy,
+  };
 }
 
 export const mongooseAdapter: Library = {
@@ -152,8 +180,7 @@ export const mongooseAdapter: Library = {
       return new Nested(document, Object.keys(getters).find((path) => getters[path] === value) ?? "");
     },
 
-    modelOf: (entity) =>
-      isNested(entity) ? pathsOf(entity.document.$__schema, `${entity.path}.`) : (entity as Document).$__schema,
+    modelOf,
 
     isDefaultToJSON: (holder, entity) =>
       Object.hasOwn(holder, "$toObject") && hasOriginalToJSON(holder) && !reshapes((entity as Document).$__schema),
@@ -180,6 +207,6 @@ export const mongooseAdapter: Library = {
       return value === undefined && field && document === entity ? (entity as Record<string, unknown>)[name] : value;
     },
 
-    batchOf: () => ({}),
+    batchOf,
   },
 };

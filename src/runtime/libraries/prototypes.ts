@@ -16,8 +16,8 @@ export function ownIn<Value>(table: Readonly<Record<string, Value>> | undefined,
   return table && Object.hasOwn(table, key) ? table[key] : undefined;
 }
 
-/** Whether it was written as `toJSON() {}`, as in an ORM's class. A function that an app assigns in its place was not. */
-export function hasToJSONMethod(holder: object): boolean {
-  const { toJSON } = holder as { toJSON: { name: string } };
-  return toJSON.name === "toJSON" && !Object.hasOwn(toJSON, "prototype");
+/** Whether it was written as a method, as in `class { toJSON() {} }`. A function that is assigned over one was not. */
+export function hasOwnMethod(holder: object, name: string): boolean {
+  const method: unknown = Object.getOwnPropertyDescriptor(holder, name)?.value;
+  return typeof method === "function" && method.name === name && !Object.hasOwn(method, "prototype");
 }

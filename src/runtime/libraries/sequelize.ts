@@ -1,5 +1,5 @@
-import type { Library, Rule } from "./library.js";
-import { hasToJSONMethod, prototypeOf } from "./prototypes.js";
+import type { EntityBatch, Library, Rule } from "./library.js";
+import { hasOwnMethod, prototypeOf } from "./prototypes.js";
 
 /** A name, or an expression with its alias. */
 type Selected = string | readonly [unknown, string];
@@ -59,6 +59,27 @@ function isLoaded(entity: Model, name: string): boolean {
   return hasGetter(entity, name) && (entity._options.attributes?.includes(name) ?? true);
 }
 
+/** Whether the method that `holder` has is Sequelize's own. */
+function isOriginal(holder: object, name: string): boolean {
+  return Object.hasOwn(holder, "getDataValue") && hasOwnMethod(holder, name);
+}
+
+function batchOf(entity: object): EntityBatch {
+  const first = entity as Model;
+  const getOf = (model: object): unknown => (model as { get: unknown }).get;
+  const get = getOf(first);
+  // Apps and plugins override `get` to mask a value.
+  let holder: object | undefined = first;
+  while (holder && !Object.hasOwn(holder, "get")) holder = prototypeOf(holder);
+  const readsRow = holder !== undefined && isOriginal(holder, "get");
+  return {
+    fits: (other) => getOf(other) === get,
+    rowOf: (other) => (other as Model).dataValues,
+    isInRow: (name) =>
+      readsRow && isAttribute(classOf(first), name) && !hasGetter(first, name) && !(name in Object.prototype),
+  };
+}
+
 export const sequelizeAdapter: Library = {
   id: "Sequelize",
 
@@ -79,7 +100,7 @@ export const sequelizeAdapter: Library = {
   orm: {
     keepsDataApart: true,
     owns: (value) => isModel(prototypeOf(value)),
-    isDefaultToJSON: (holder) => Object.hasOwn(holder, "getDataValue") && hasToJSONMethod(holder),
+    isDefaultToJSON: (holder) => isOriginal(holder, "toJSON"),
     // Unlike Sequelize's own, this leaves an included model to its `toJSON`.
     toJSON() {
       return { ...(this as Model).get() };
@@ -95,6 +116,6 @@ export const sequelizeAdapter: Library = {
       return !isAssigned && isLoaded(model, name) ? model.get(name) : model[name];
     },
 
-    batchOf: () => ({}),
+    batchOf,
   },
 };

@@ -76,6 +76,8 @@ export class Walk {
   lists: Map<unknown, number | undefined> | undefined = undefined;
   /** What each object's `toJSON` gave, so that it is not called again where the object's loop closes. */
   conversions: Map<object, Conversion> | undefined = undefined;
+  /** What fast/entity-plan.ts has found out about each class of entity. */
+  entityPlans: unknown[] | undefined = undefined;
 
   constructor(settings: Settings, standIn?: StandIn) {
     this.standIn = standIn;
