@@ -22,7 +22,7 @@ export function ownServices(fileName: string, text: string): Services | string {
   }
   linted.add(file);
 
-  const project = owners.ownerOf(file) ?? importerOf(file) ?? owners.standInFor(file);
+  const project = owners.ownerOf(file) ?? importerOf(file) ?? owners.fallbackFor(file);
   if (project.error !== undefined) return project.error;
   const live = open(project);
   live.setText(file, text);

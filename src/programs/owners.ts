@@ -16,7 +16,7 @@ export class Owners {
   readonly #folders = new Map<string, Folder>();
   readonly #projects = new Map<string, LoadedProject>();
   readonly #files = new Map<LoadedProject, ReadonlySet<string>>();
-  readonly #standIns = new Map<string, LoadedProject>();
+  readonly #fallbacks = new Map<string, LoadedProject>();
 
   /** The nearest project that lists the file. */
   ownerOf(file: string): LoadedProject | undefined {
@@ -41,9 +41,9 @@ export class Owners {
   }
 
   /** For a file that no project lists: a copy of the nearest project, with all such files added. */
-  standInFor(file: string): LoadedProject {
+  fallbackFor(file: string): LoadedProject {
     const directory = this.#homeOf(file);
-    const known = this.#standIns.get(directory);
+    const known = this.#fallbacks.get(directory);
     if (known && this.#filesOf(known).has(file)) return known;
 
     const nearest = this.nearestTo(file);
@@ -52,9 +52,9 @@ export class Owners {
       (one) => this.#homeOf(one) === directory && !this.ownerOf(one),
     );
     const fileNames = [...new Set([...(known?.config ?? config).fileNames, ...unlisted, file])];
-    const standIn = { tsconfig: directory, config: { ...config, fileNames }, error: nearest?.error };
-    this.#standIns.set(directory, standIn);
-    return standIn;
+    const fallback = { tsconfig: directory, config: { ...config, fileNames }, error: nearest?.error };
+    this.#fallbacks.set(directory, fallback);
+    return fallback;
   }
 
   /** The nearest folder with a tsconfig or a package.json, or else the file's own. */

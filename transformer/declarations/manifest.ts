@@ -139,13 +139,13 @@ export class ManifestBuilder {
       [...options].map(([name, option]) => {
         const isNamedAnew = name === "with" && ts.isExternalModule(this.#additions.source);
         const codec = isNamedAnew && this.#analysis.codecs.resolve(option);
-        return [name, codec ? this.#standIn(codec) : option.value];
+        return [name, codec ? this.#placeholderFor(codec) : option.value];
       }),
     );
   }
 
   /** The codec itself is rarely in the declarations, so declare a placeholder constant with its wire type. */
-  #standIn({ model: { id, name }, wireType }: Codec): string {
+  #placeholderFor({ model: { id, name }, wireType }: Codec): string {
     const known = Object.entries(this.#codecs);
     const constant = known.find(([, codec]) => codec.id === id)?.[0] ?? `__cyclesafe_codec${known.length + 1}`;
     if (constant in this.#codecs) return constant;

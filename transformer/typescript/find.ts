@@ -30,8 +30,8 @@ export function compilerOf(program: ts.Program): FoundCompiler | undefined {
       (file) =>
         program.isSourceFileDefaultLibrary(file) && existsSync(path.join(path.dirname(file.fileName), "typescript.js")),
     );
-  const manifest = library && path.resolve(library.fileName, "../../package.json");
-  return manifest && existsSync(manifest) ? compilerIn(manifest) : undefined;
+  const packageJson = library && path.resolve(library.fileName, "../../package.json");
+  return packageJson && existsSync(packageJson) ? compilerIn(packageJson) : undefined;
 }
 
 function packageFrom(file: string): string | undefined {
@@ -42,10 +42,10 @@ function packageFrom(file: string): string | undefined {
   }
 }
 
-function compilerIn(manifest: string | undefined): FoundCompiler {
-  if (manifest === undefined) return { version: OWN_VERSION, file: undefined, installed: undefined };
-  const { version } = JSON.parse(readFileSync(manifest, "utf8")) as { version: string };
+function compilerIn(packageJson: string | undefined): FoundCompiler {
+  if (packageJson === undefined) return { version: OWN_VERSION, file: undefined, installed: undefined };
+  const { version } = JSON.parse(readFileSync(packageJson, "utf8")) as { version: string };
   return isSupported(version)
-    ? { version, file: path.resolve(manifest, "../lib/typescript.js"), installed: version }
+    ? { version, file: path.resolve(packageJson, "../lib/typescript.js"), installed: version }
     : { version: OWN_VERSION, file: undefined, installed: version };
 }

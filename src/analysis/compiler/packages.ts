@@ -41,10 +41,10 @@ function findPackage(directory: string): Package {
   return parent === directory ? NO_PACKAGE : packageAt(parent);
 }
 
-function nameIn(manifest: string): string | undefined {
-  if (!existsSync(manifest)) return undefined;
+function nameIn(packageJson: string): string | undefined {
+  if (!existsSync(packageJson)) return undefined;
   try {
-    const { name } = JSON.parse(readFileSync(manifest, "utf8").trimStart()) as { name?: unknown };
+    const { name } = JSON.parse(readFileSync(packageJson, "utf8").trimStart()) as { name?: unknown };
     return typeof name === "string" ? name : undefined;
   } catch {
     // A half-edited package.json must not crash lint. The package manager will report it.

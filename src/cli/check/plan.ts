@@ -37,7 +37,7 @@ export function planFor(paths: readonly string[], tsconfig: string | undefined):
       const owner = ownerOf(file);
       const nearest = owner ?? (named ? named[0] : owners.nearestTo(file));
       if (owner) filesFor(owner).add(file);
-      else if (isAskedFor || !nearest) filesFor(owners.standInFor(file)).add(file);
+      else if (isAskedFor || !nearest) filesFor(owners.fallbackFor(file)).add(file);
       else {
         unlisted.add(file);
         filesFor(nearest);

@@ -1,7 +1,7 @@
 import { RECIPES } from "../init/names.js";
 import type { Setup } from "../init/setup.js";
 import { unwatchedInputs } from "../init/tools/register.js";
-import { ownCommand } from "../project/manifest.js";
+import { ownCommand } from "../project/package-json.js";
 import type { Workspace } from "../project/workspace.js";
 import { fail, type Finding, ok, warn } from "./finding.js";
 

@@ -3,7 +3,7 @@ import { asObject } from "../config/json.js";
 import { installCommand, needsCompiler, REQUIREMENTS, specifiersOf } from "../init/packages.js";
 import type { Need, Setup } from "../init/setup.js";
 import { installed, majorOf } from "../project/installed.js";
-import { manifestOf } from "../project/manifest.js";
+import { packageJsonOf } from "../project/package-json.js";
 import type { Workspace } from "../project/workspace.js";
 import { fail, type Finding, ok, warn } from "./finding.js";
 
@@ -53,7 +53,7 @@ function checkRuntime(workspace: Workspace, isUnbundled: boolean): Finding {
       `Run \`${installCommand(workspace, ["cyclesafe"], false)}\`.`,
     );
   }
-  const { dependencies, devDependencies } = manifestOf(workspace);
+  const { dependencies, devDependencies } = packageJsonOf(workspace);
   if (isUnbundled && "cyclesafe" in asObject(devDependencies) && !("cyclesafe" in asObject(dependencies))) {
     return warn(
       `cyclesafe ${version} is in devDependencies, but the built code imports it.`,

@@ -3,7 +3,7 @@ import { edgesOf } from "../../model/edges.js";
 import type { FieldModel, TypeGraph, TypeId, TypeModel } from "../../model/types.js";
 
 /** A drawn type that another holds. */
-export interface Link {
+export interface TypeLink {
   readonly to: TypeId;
   readonly label: string;
   readonly cut: string | undefined;
@@ -11,7 +11,7 @@ export interface Link {
   readonly field: string | undefined;
 }
 
-interface Way extends Omit<Link, "to"> {
+interface Way extends Omit<TypeLink, "to"> {
   /** The types that it has passed. */
   readonly through: readonly TypeId[];
 }
@@ -37,8 +37,8 @@ function isShown({ place, storage, excluded }: FieldModel): boolean {
 }
 
 /** The drawn types inside `owner`, seen through lists, unions and objects that are not drawn themselves. */
-export function linksOf(graph: TypeGraph, owner: TypeId, isDrawn: (id: TypeId) => boolean): Link[] {
-  const held = new Map<string, Link>();
+export function linksOf(graph: TypeGraph, owner: TypeId, isDrawn: (id: TypeId) => boolean): TypeLink[] {
+  const held = new Map<string, TypeLink>();
   const queue: { id: TypeId; way: Way }[] = [];
   const seen = new Set<string>();
 
@@ -79,8 +79,8 @@ export function linksOf(graph: TypeGraph, owner: TypeId, isDrawn: (id: TypeId) =
   return inOrderOfFields([...held.values()], shapeOf(graph, owner));
 }
 
-function inOrderOfFields(held: Link[], shape: TypeModel): Link[] {
+function inOrderOfFields(held: TypeLink[], shape: TypeModel): TypeLink[] {
   const order = new Map(shape.kind === "object" ? shape.fields.map(({ name }, index) => [name, index]) : []);
-  const rank = ({ field }: Link): number => order.get(field ?? "") ?? order.size;
+  const rank = ({ field }: TypeLink): number => order.get(field ?? "") ?? order.size;
   return held.sort((a, b) => rank(a) - rank(b));
 }

@@ -11,7 +11,7 @@ import { remember } from "../../shared/memo.js";
 import { CliError } from "../exit.js";
 import { loadWithReferences, programOf } from "../project/programs.js";
 import type { Sketch } from "./diagram.js";
-import { type Link, linksOf, shapeOf } from "./links.js";
+import { type TypeLink, linksOf, shapeOf } from "./links.js";
 import { isMachinery } from "./machinery.js";
 
 /** Every named object type of a project and its references, by key. Places start from `root`. */
@@ -59,7 +59,7 @@ function sketchesOf(analysis: Analysis, root: string): Sketch[] {
 
   const ids = new Set([...declared.keys()].filter(isDrawn));
   const subclasses = annotatedSubclasses(analysis, ids);
-  const holdings = new Map<TypeId, Link[]>();
+  const holdings = new Map<TypeId, TypeLink[]>();
   for (const id of ids) {
     if (ids.size > MAX_TYPES)
       throw new CliError(`The project has more than ${MAX_TYPES} types, which is too many to draw.`);
@@ -74,8 +74,8 @@ function sketchesOf(analysis: Analysis, root: string): Sketch[] {
     const shape = shapeOf(analysis, id);
     const orm = shape.kind === "object" ? shape.orm?.name : undefined;
     const isListed = (to: TypeId): boolean => shape.kind === "object" && shape.subtypes.includes(to);
-    // Link a base class to its subclasses only if some field holds it. Otherwise the links are just clutter.
-    const standIns = targets.has(id) ? (subclasses.get(id) ?? []).filter((to) => !isListed(to)) : [];
+    // TypeLink a base class to its subclasses only if some field holds it. Otherwise the links are just clutter.
+    const unlisted = targets.has(id) ? (subclasses.get(id) ?? []).filter((to) => !isListed(to)) : [];
     const links = held.map((one) => ({
       to: keyOf(one.to),
       label: one.label,
@@ -93,7 +93,7 @@ function sketchesOf(analysis: Analysis, root: string): Sketch[] {
       isMachinery: isMachinery(analysis.typeOf(id), whereIs(id)?.replace(/:\d+$/, "") ?? ""),
       links: [
         ...links,
-        ...standIns.map((to) => ({ to: keyOf(to), label: "subtype", cut: undefined, isPrivate: false })),
+        ...unlisted.map((to) => ({ to: keyOf(to), label: "subtype", cut: undefined, isPrivate: false })),
       ],
     };
   });
@@ -115,7 +115,7 @@ function annotatedSubclasses(analysis: Analysis, ids: Iterable<TypeId>): Map<Typ
 }
 
 /** Services and controllers hold each other too, but in private fields. */
-function isPublic(analysis: Analysis, owner: TypeId, { field }: Link): boolean {
+function isPublic(analysis: Analysis, owner: TypeId, { field }: TypeLink): boolean {
   const declaration = field === undefined ? undefined : analysis.typeOf(owner)?.getProperty(field)?.valueDeclaration;
   return !declaration || !(ts.getCombinedModifierFlags(declaration) & ts.ModifierFlags.NonPublicAccessibilityModifier);
 }

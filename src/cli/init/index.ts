@@ -2,7 +2,7 @@ import { structuredPatch } from "diff";
 import type { Arguments } from "../arguments.js";
 import { CliError, EXIT, type ExitCode } from "../exit.js";
 import { locate } from "../project/locate.js";
-import { ownCommand } from "../project/manifest.js";
+import { ownCommand } from "../project/package-json.js";
 import type { Change } from "../project/workspace.js";
 import { confirm, count, indent, paint, print } from "../terminal.js";
 import { RECIPES } from "./names.js";

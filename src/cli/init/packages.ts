@@ -1,6 +1,6 @@
 import { isSupported, isTooOld } from "../../../transformer/supported.js";
 import { installed, isAtLeast, majorOf } from "../project/installed.js";
-import { declaredRange, packageManagerOf } from "../project/manifest.js";
+import { declaredRange, packageManagerOf } from "../project/package-json.js";
 import type { Workspace } from "../project/workspace.js";
 import type { Need, Setup } from "./setup.js";
 

@@ -1,6 +1,6 @@
 import { CliError } from "../exit.js";
 import type { Location } from "../project/locate.js";
-import { scriptsOf } from "../project/manifest.js";
+import { scriptsOf } from "../project/package-json.js";
 import { setUpLint } from "./lint/index.js";
 import { Setup } from "./setup.js";
 import { setUpBundlers } from "./tools/bundlers.js";

@@ -123,9 +123,9 @@ export class Setup {
 
   addScript(name: string, text: string): void {
     this.attempt("package.json", `Add the script "${name}": "${text}".`, () => {
-      const manifest = new ConfigFile(this.workspace, "package.json");
-      manifest.set([0, "scripts", name], text);
-      manifest.save();
+      const packageJson = new ConfigFile(this.workspace, "package.json");
+      packageJson.set([0, "scripts", name], text);
+      packageJson.save();
     });
   }
 

@@ -10,18 +10,18 @@ export interface Installed {
   readonly peerDependencies: Readonly<Record<string, string>> | undefined;
 }
 
-/** The package that code in `from` would import. Its manifest is read directly, since `exports` often hides it. */
+/** The package that code in `from` would import. Its package.json is read directly, since `exports` often hides it. */
 export function installed(name: string, from: string): Installed | undefined {
-  const manifest = foldersOf(name, from)
+  const packageJson = foldersOf(name, from)
     .map((folder) => path.join(folder, "package.json"))
     .find(isFile);
-  if (!manifest) return undefined;
+  if (!packageJson) return undefined;
   const {
     version = "0.0.0",
     bin,
     peerDependencies,
-  } = JSON.parse(readFileSync(manifest, "utf8").trimStart()) as Partial<Installed>;
-  return { directory: realpathSync(path.dirname(manifest)), version, bin, peerDependencies };
+  } = JSON.parse(readFileSync(packageJson, "utf8").trimStart()) as Partial<Installed>;
+  return { directory: realpathSync(path.dirname(packageJson)), version, bin, peerDependencies };
 }
 
 /** Where the package may be. Under Yarn's Plug'n'Play there is no node_modules, and Yarn's own API knows. */

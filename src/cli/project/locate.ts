@@ -15,8 +15,8 @@ function nearest(name: string, from: string): string | undefined {
 /** `project` is what `--project` gave. */
 export function locate(project: string | undefined): Location {
   const tsconfig = project === undefined ? nearestTsconfig() : namedTsconfig(project);
-  const manifest = nearest("package.json", path.dirname(tsconfig));
-  return { workspace: new Workspace(path.dirname(manifest ?? tsconfig)), tsconfig };
+  const packageJson = nearest("package.json", path.dirname(tsconfig));
+  return { workspace: new Workspace(path.dirname(packageJson ?? tsconfig)), tsconfig };
 }
 
 function namedTsconfig(project: string): string {
@@ -28,10 +28,10 @@ function namedTsconfig(project: string): string {
 
 /** The search ends at the package's root: a tsconfig above that belongs to another package. */
 function nearestTsconfig(): string {
-  const manifest = nearest("package.json", process.cwd());
+  const packageJson = nearest("package.json", process.cwd());
   const found = nearest("tsconfig.json", process.cwd());
-  if (found && path.dirname(found).length >= path.dirname(manifest ?? found).length) return found;
+  if (found && path.dirname(found).length >= path.dirname(packageJson ?? found).length) return found;
   throw new CliError(
-    `There is no tsconfig.json in ${manifest ? path.dirname(manifest) : process.cwd()}. Run cyclesafe in a TypeScript project, or name a tsconfig with --project.`,
+    `There is no tsconfig.json in ${packageJson ? path.dirname(packageJson) : process.cwd()}. Run cyclesafe in a TypeScript project, or name a tsconfig with --project.`,
   );
 }

@@ -1,7 +1,7 @@
 import type { Path } from "../config/config-file.js";
 import { asObject, readJson } from "../config/json.js";
 import { type CommandLine, commandLinesIn, type Word } from "./command-line.js";
-import { manifestOf, scriptsOf } from "./manifest.js";
+import { packageJsonOf, scriptsOf } from "./package-json.js";
 import type { Workspace } from "./workspace.js";
 
 /** A shell line in a JSON file. */
@@ -65,7 +65,9 @@ function runByNodemon(workspace: Workspace, nodemon: ScriptCommand): ScriptComma
   const named = optionOf(nodemon, "--config") ?? "nodemon.json";
   // nodemon reads package.json only where it has no config file.
   const hasFile = workspace.read(named) !== undefined;
-  const { exec, execMap, env } = hasFile ? readJson(workspace, named) : asObject(manifestOf(workspace).nodemonConfig);
+  const { exec, execMap, env } = hasFile
+    ? readJson(workspace, named)
+    : asObject(packageJsonOf(workspace).nodemonConfig);
   const { args } = withoutNodemonOptions(nodemon);
   const extension = args.map((word) => /\.([cm]?[jt]sx?)$/.exec(word)?.[1]).find(Boolean) ?? "js";
   const [text, ...keys] = exec ? [exec, "exec"] : [asObject(execMap)[extension], "execMap", extension];

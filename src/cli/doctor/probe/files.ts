@@ -1,6 +1,6 @@
 import { TRANSFORMER } from "../../init/names.js";
 import type { Build, Setup } from "../../init/setup.js";
-import { manifestOf } from "../../project/manifest.js";
+import { packageJsonOf } from "../../project/package-json.js";
 import { projectsOf, settingOf } from "../../project/tsconfig.js";
 import type { Site } from "./site.js";
 
@@ -74,7 +74,7 @@ export function filesOf({ workspace, tsconfig }: Setup, build?: Build, probe?: P
   // A runner's config is its tsconfig.
   const top = build?.needsHook === undefined ? tsconfig : workspace.resolve(build.config);
   const base = projectsOf(workspace, top).find((one) => workspace.owns(one)) ?? top;
-  const type = probe?.isCommonJs ? "commonjs" : manifestOf(workspace).type;
+  const type = probe?.isCommonJs ? "commonjs" : packageJsonOf(workspace).type;
   // TypeScript 5.4 does not know this option, so it is turned off only where it is on.
   const isIsolated = settingOf(workspace, base, "compilerOptions", "isolatedDeclarations")?.value === true;
   const compilerOptions = {

@@ -1,6 +1,6 @@
 import { asObject } from "../../config/json.js";
 import { installed, majorOf } from "../../project/installed.js";
-import { manifestOf, packageManagerOf } from "../../project/manifest.js";
+import { packageJsonOf, packageManagerOf } from "../../project/package-json.js";
 import type { Workspace } from "../../project/workspace.js";
 import { installCommand, versionOf } from "../packages.js";
 
@@ -10,7 +10,7 @@ const ACCEPTS_9 = /(?<![.\d<])9\b|>=?\s*\d[^<]*$|\*/;
 
 /** The lines that take a project from an .eslintrc to a flat config. ESLint 9, since old plugins seldom run in 10. */
 export function migrationSteps(workspace: Workspace, legacy: string): string[] {
-  const { dependencies, devDependencies } = manifestOf(workspace);
+  const { dependencies, devDependencies } = packageJsonOf(workspace);
   const declared = Object.keys({ ...asObject(dependencies), ...asObject(devDependencies) });
   const major = (name: string): number => majorOf(versionOf(workspace, name) ?? "0");
   const wanted = (name: string): number => (name === "eslint" ? 9 : TYPESCRIPT_ESLINT.test(name) ? 8 : 0);

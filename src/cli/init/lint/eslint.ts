@@ -4,7 +4,7 @@ import { addImport, importName, importsOf, usesModule } from "../../config/impor
 import { Source, type Value } from "../../config/layout.js";
 import { nameOf, Script } from "../../config/script.js";
 import { CannotEdit, type Syntax } from "../../config/syntax.js";
-import { manifestOf } from "../../project/manifest.js";
+import { packageJsonOf } from "../../project/package-json.js";
 import { isFile, upwards } from "../../project/workspace.js";
 import { ESLINT_PLUGIN } from "../names.js";
 import { scriptNames, type Setup } from "../setup.js";
@@ -27,7 +27,7 @@ export function eslintConfigOf(setup: Setup): string | undefined {
     setup.configsOf("eslint", []).find((name) => !isLegacy(name)) ??
     (nearest && workspace.nameOf(nearest)) ??
     setup.configsOf("eslint", LEGACY_NAMES)[0] ??
-    (manifestOf(workspace).eslintConfig ? "package.json#eslintConfig" : undefined)
+    (packageJsonOf(workspace).eslintConfig ? "package.json#eslintConfig" : undefined)
   );
 }
 

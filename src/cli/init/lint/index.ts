@@ -1,5 +1,5 @@
 import { majorOf } from "../../project/installed.js";
-import { scriptsOf } from "../../project/manifest.js";
+import { scriptsOf } from "../../project/package-json.js";
 import { Workspace } from "../../project/workspace.js";
 import { versionOf } from "../packages.js";
 import type { Linter, Setup } from "../setup.js";

@@ -3,7 +3,7 @@ import { addBelowImports, importsOf } from "../../config/imports.js";
 import { addNamedImport, namedImport, nameForImport } from "../../config/named-imports.js";
 import { Script } from "../../config/script.js";
 import { CannotEdit } from "../../config/syntax.js";
-import { scriptsOf } from "../../project/manifest.js";
+import { scriptsOf } from "../../project/package-json.js";
 import { isTest, loadedBy, scriptAt } from "../../project/source-files.js";
 import { settingOf } from "../../project/tsconfig.js";
 import type { Workspace } from "../../project/workspace.js";

@@ -1,7 +1,7 @@
 import path from "node:path";
 import { asObject, type Json, readJson } from "../../config/json.js";
 import { invocationOf } from "../../project/invocation.js";
-import { manifestOf } from "../../project/manifest.js";
+import { packageJsonOf } from "../../project/package-json.js";
 import type { ScriptCommand } from "../../project/scripts.js";
 import { scriptAt, sourceAt } from "../../project/source-files.js";
 import { inputsOf, pathsOf } from "../../project/tsconfig.js";
@@ -37,7 +37,7 @@ function fileRunBy(setup: Setup, command: ScriptCommand): string | undefined {
   const { subcommand, operands } = invocationOf(command);
   const name = subcommand === "test" ? undefined : operands[0];
   if (name === undefined) return undefined;
-  const { main = "index.js" } = manifestOf(setup.workspace);
+  const { main = "index.js" } = packageJsonOf(setup.workspace);
   return sourceOf(setup, name === "." ? String(main) : name);
 }
 
@@ -55,18 +55,18 @@ function nestEntries(setup: Setup): string[] {
 
 /** Whether package.json offers the code to other packages. */
 export function isLibrary({ workspace }: Setup): boolean {
-  const manifest = manifestOf(workspace);
+  const packageJson = packageJsonOf(workspace);
   // `bun init` gives every project a TypeScript file as its "module", and the compiler as a peer.
-  const peers = Object.keys(asObject(manifest.peerDependencies)).filter((name) => name !== "typescript");
-  const hasModule = typeof manifest.module === "string" && !/\.tsx?$/.test(manifest.module);
-  return hasModule || peers.length > 0 || ["exports", "types", "typings"].some((key) => key in manifest);
+  const peers = Object.keys(asObject(packageJson.peerDependencies)).filter((name) => name !== "typescript");
+  const hasModule = typeof packageJson.module === "string" && !/\.tsx?$/.test(packageJson.module);
+  return hasModule || peers.length > 0 || ["exports", "types", "typings"].some((key) => key in packageJson);
 }
 
 /** Guesses the entry file by its name. It has to be compiled, and to run something, not just declare and export. */
 function usualEntry(setup: Setup): string[] {
   if (isLibrary(setup)) return [];
   const { workspace } = setup;
-  const { module, main = module } = manifestOf(workspace);
+  const { module, main = module } = packageJsonOf(workspace);
   const runsSomething = (file: string): boolean => {
     const script = scriptAt(workspace, file);
     if (!script) return false;

@@ -1,6 +1,6 @@
 import { CannotEdit } from "../../config/syntax.js";
 import { installed } from "../../project/installed.js";
-import { declaredRange } from "../../project/manifest.js";
+import { declaredRange } from "../../project/package-json.js";
 import { isTest, scriptAt } from "../../project/source-files.js";
 import { GUARD_PAGE, NEST } from "../names.js";
 import type { Setup } from "../setup.js";

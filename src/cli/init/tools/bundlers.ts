@@ -3,7 +3,7 @@ import { addImport, importName, importsOf, usesModule } from "../../config/impor
 import { render, Source } from "../../config/layout.js";
 import { Script } from "../../config/script.js";
 import type { Syntax } from "../../config/syntax.js";
-import { declaredRange, manifestOf } from "../../project/manifest.js";
+import { declaredRange, packageJsonOf } from "../../project/package-json.js";
 import { PATCHED_COMPILER, UNPLUGIN } from "../names.js";
 import { scriptNames, type Setup, type ToolName } from "../setup.js";
 import { bunOptions, bunScripts, esbuildOptions, esbuildScripts } from "./build-scripts.js";
@@ -59,7 +59,7 @@ function addMissingConfig(setup: Setup, bundler: Bundler): void {
   if (!isUsed || builds.some((build) => build.tool === tool || (bundler === VITEST && build.tool === "Vite"))) return;
   const file = `${program}.config.mjs`;
   const [json] = setup.configsOf(`${program}.config`, [`${program}.config.json`]);
-  if (json ?? program in manifestOf(workspace)) {
+  if (json ?? program in packageJsonOf(workspace)) {
     setup.leave(
       json ?? "package.json",
       `a config of ${tool} in JSON takes no plugins`,

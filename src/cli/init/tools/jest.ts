@@ -1,7 +1,7 @@
 import { ConfigFile, type Path } from "../../config/config-file.js";
 import type { Value } from "../../config/layout.js";
 import { CannotEdit, type Item } from "../../config/syntax.js";
-import { manifestOf } from "../../project/manifest.js";
+import { packageJsonOf } from "../../project/package-json.js";
 import { TRANSFORMER } from "../names.js";
 import { scriptNames, type Setup } from "../setup.js";
 
@@ -19,7 +19,7 @@ const PRESETS = new Map<unknown, Value>([
 
 export function setUpJest(setup: Setup): void {
   const { workspace } = setup;
-  const { jest } = manifestOf(workspace);
+  const { jest } = packageJsonOf(workspace);
   const files = setup.configsOf("jest", [...scriptNames("jest.config"), "jest.config.json"]);
 
   for (const file of new Set(jest ? ["package.json", ...files] : files)) {

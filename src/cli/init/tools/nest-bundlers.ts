@@ -2,7 +2,7 @@ import { childOf } from "../../config/config-file.js";
 import { exportedObjects } from "../../config/exported.js";
 import type { Script } from "../../config/script.js";
 import { CannotEdit, type Syntax } from "../../config/syntax.js";
-import { manifestOf } from "../../project/manifest.js";
+import { packageJsonOf } from "../../project/package-json.js";
 import type { Setup } from "../setup.js";
 import { addPlugin } from "./bundlers.js";
 
@@ -15,7 +15,7 @@ export function setUpNestBundler(setup: Setup, method: keyof typeof TOOLS, named
   const tool = TOOLS[method];
   const file = workspace.nameOf(typeof named === "string" ? named : `${method}.config.js`);
   if (builds.some((build) => build.tool === tool && build.config === file)) return;
-  const isEsm = file.endsWith(".mjs") || (manifestOf(workspace).type === "module" && !file.endsWith(".cjs"));
+  const isEsm = file.endsWith(".mjs") || (packageJsonOf(workspace).type === "module" && !file.endsWith(".cjs"));
   if (workspace.read(file) === undefined) {
     workspace.edit(file, `${isEsm ? "export default" : "module.exports ="} ${KEEPS_DEFAULTS}`);
   }

@@ -3,7 +3,7 @@ import { addNamedImport, namedImport, nameForImport } from "../../config/named-i
 import { addBelowImports } from "../../config/imports.js";
 import { render } from "../../config/layout.js";
 import { Script, spanOf } from "../../config/script.js";
-import { declaredRange } from "../../project/manifest.js";
+import { declaredRange } from "../../project/package-json.js";
 import { NEXT } from "../names.js";
 import { scriptNames, type Setup } from "../setup.js";
 

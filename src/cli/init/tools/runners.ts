@@ -1,7 +1,7 @@
 import path from "node:path";
 import { remember } from "../../../shared/memo.js";
 import { invocationOf, preloadsOf } from "../../project/invocation.js";
-import { declaredRange, packageManagerOf, scriptsOf } from "../../project/manifest.js";
+import { declaredRange, packageManagerOf, scriptsOf } from "../../project/package-json.js";
 import { commandsIn, optionOf, type ScriptCommand } from "../../project/scripts.js";
 import { isTest, sourceAt, sourceFilesOf } from "../../project/source-files.js";
 import { tsconfigAt } from "../../project/tsconfig.js";

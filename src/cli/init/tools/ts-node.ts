@@ -1,6 +1,6 @@
 import { ConfigFile } from "../../config/config-file.js";
 import { preloadsOf } from "../../project/invocation.js";
-import { manifestOf } from "../../project/manifest.js";
+import { packageJsonOf } from "../../project/package-json.js";
 import { optionOf, type ScriptCommand } from "../../project/scripts.js";
 import { settingOf } from "../../project/tsconfig.js";
 import { PATCHED_COMPILER } from "../names.js";
@@ -25,7 +25,7 @@ export function compilesWithTypes({ workspace }: Setup, command: ScriptCommand, 
     /^(1|true)$/.test(command.env.TS_NODE_TRANSPILE_ONLY ?? "") ||
     [option("transpileOnly"), option("swc")].includes(true);
   if (skipsTypes) return false;
-  if (manifestOf(workspace).type !== "module") return true;
+  if (packageJsonOf(workspace).type !== "module") return true;
   // Without ts-node's loader, Node runs an ES module by its own type stripping.
   const hasLoader = option("esm") === true || words.some((word) => /^--esm$|ts-node[-/]esm/.test(word));
   return hasLoader && isPatched(command, option("compiler"));

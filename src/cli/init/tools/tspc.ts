@@ -1,4 +1,4 @@
-import { scriptsOf } from "../../project/manifest.js";
+import { scriptsOf } from "../../project/package-json.js";
 import { optionOf, type ScriptCommand } from "../../project/scripts.js";
 import { projectsOf, settingOf, tsconfigAt } from "../../project/tsconfig.js";
 import { isFile } from "../../project/workspace.js";

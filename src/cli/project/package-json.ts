@@ -10,17 +10,19 @@ const LOCKFILES = {
   "package-lock.json": "npm",
 };
 
-export function manifestOf(workspace: Workspace): Json {
+export function packageJsonOf(workspace: Workspace): Json {
   return readJson(workspace, "package.json");
 }
 
 export function scriptsOf(workspace: Workspace): Map<string, string> {
-  return new Map(Object.entries(asObject(manifestOf(workspace).scripts)).map(([name, text]) => [name, String(text)]));
+  return new Map(
+    Object.entries(asObject(packageJsonOf(workspace).scripts)).map(([name, text]) => [name, String(text)]),
+  );
 }
 
 /** The range that package.json asks for. */
 export function declaredRange(workspace: Workspace, name: string): string | undefined {
-  const { dependencies, devDependencies } = manifestOf(workspace);
+  const { dependencies, devDependencies } = packageJsonOf(workspace);
   const range = asObject(dependencies)[name] ?? asObject(devDependencies)[name];
   return typeof range === "string" ? range : undefined;
 }
