@@ -91,6 +91,33 @@ describe("the declarations", () => {
   });
 });
 
+test("a private field keeps its type, however that is named", () => {
+  const { directory } = compile(
+    {
+      "package.json": manifest,
+      "src/parts.ts": `export default interface Main { a: number; /** @serialize ignore */ secret: string }
+        export interface Other { b: number; /** @serialize ignore */ secret: string }
+        export const sample = { c: 0 };`,
+      "src/index.ts": `import type Main from "./parts.js";
+        import * as parts from "./parts.js";
+        /** @serializable */
+        export class Box {
+          private main: Main = { a: 1, secret: "" };
+          private other: parts.Other = { b: 2, secret: "" };
+          private copy: typeof parts.sample = Object.assign({ c: 3 }, { undeclared: "" });
+        }`,
+    },
+    { compilerOptions },
+  );
+  const consumer = consumerOf(
+    directory,
+    `import { stringify } from "cyclesafe"; import { Box } from "library"; export const text = stringify(new Box());`,
+  );
+  expect(consumer.errors).toEqual([]);
+  const { text } = createRequire(import.meta.url)(path.join(consumer.directory, "dist/index.js"));
+  expect(text).toBe('{"main":{"a":1},"other":{"b":2},"copy":{"c":3}}');
+});
+
 describe("declarations without a usable manifest", () => {
   const SOURCE = "export interface User {\n  /** @serialize ignore */\n  password: string;\n}\n";
   const USE = `import { stringify } from "cyclesafe"; import type { User } from "library";
