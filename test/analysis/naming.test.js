@@ -1,9 +1,9 @@
-import { readFileSync } from "node:fs";
 import { expect, it } from "vitest";
 import { applyNaming } from "../../src/analysis/annotations/naming.ts";
+import { readPage } from "../support/pages.js";
 
 it("the table of names in docs/migrating.md has what naming= gives", () => {
-  const page = readFileSync(new URL("../../docs/migrating.md", import.meta.url), "utf8");
+  const page = readPage("docs/migrating.md");
   const table = page.slice(page.indexOf("| Property")).split("\n\n")[0];
   const rows = table
     .split("\n")

@@ -3,6 +3,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import path from "node:path";
 import { beforeAll, describe, expect, test } from "vitest";
 import { cyclesafe as plugin, lintable, readFixture } from "../lint/support.js";
+import { codeOf } from "../support/pages.js";
 import { PLUGIN, root } from "../support/project.js";
 import { recipe } from "../toolchain/support/recipes.js";
 import { cyclesafe, folderWith } from "./support/command.js";
@@ -50,7 +51,7 @@ describe("reports what ESLint reports", () => {
     "src/loop.ts": TEAM,
     "src/comments.ts": head + comments.join("\n").replaceAll("SEND", "JSON.stringify((team));"),
     "src/off.ts": `/* eslint no-console: 2, ${CYCLIC}: ["off"] */\n${sending("./loop.js")}`,
-    "src/documented.ts": /```ts\n([^]*?)```/.exec(readFileSync(path.join(root, "docs/check.md"), "utf8"))[1],
+    "src/documented.ts": codeOf("docs/check.md", "ts")[0],
   };
   let project;
   beforeAll(() => {

@@ -1,10 +1,9 @@
-import { readFileSync } from "node:fs";
 import { expect, it } from "vitest";
 import { compile } from "../support/compile.js";
+import { codeOf } from "../support/pages.js";
 import { COMPILER_OPTIONS } from "../orms/support.js";
 
-const page = readFileSync(new URL("../../docs/orms.md", import.meta.url), "utf8");
-const examples = [...page.matchAll(/^```ts\n(.*?)^```/gms)].map(([, code]) => code);
+const examples = codeOf("docs/orms.md", "ts");
 
 /** A statement whose comment shows the JSON that it gives. */
 const SHOWN = /^(.+); \/\/ ([[{].*)$/gm;

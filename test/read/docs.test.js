@@ -1,13 +1,10 @@
 import { execFileSync } from "node:child_process";
-import { readFileSync } from "node:fs";
 import { expect, it } from "vitest";
 import { compile } from "../support/compile.js";
+import { codeOf } from "../support/pages.js";
 
-const page = readFileSync(new URL("../../docs/reading.md", import.meta.url), "utf8");
 // The recipes print nothing, and have a test of their own.
-const examples = [...page.matchAll(/```ts\n(.*?)```/gs)].flatMap(([, code]) =>
-  code.includes("console.log") ? code : [],
-);
+const examples = codeOf("docs/reading.md", "ts").filter((code) => code.includes("console.log"));
 const { directory } = compile(Object.fromEntries(examples.map((code, at) => [`src/example${at}.ts`, code])));
 
 // The zone is far from UTC, so that a date with no zone would show it.

@@ -75,7 +75,8 @@ const app = compileTypes(
     Color: "Color",
     Access: "Access",
     Url: "URL",
-    Bytes: "{ a: Uint8Array; b: Buffer; c: ArrayBuffer; d: DataView; e: Int8Array; f: Float32Array; g: BigInt64Array }",
+    Bytes:
+      "{ a: Uint8Array; b: Buffer; c: ArrayBuffer; d: DataView; e: Int8Array; f: Float32Array; g: BigInt64Array; h: SharedArrayBuffer }",
     Maps: "{ names: Map<string, Date>; numbers: Map<number, string>; pairs: Map<bigint, Set<string>>; colors: Map<Color, 1> }",
     Tuple: "[string, Date?, ...number[]]",
     Pair: "[string, number]",
@@ -242,6 +243,7 @@ describe("the platform's classes", () => {
     e: Int8Array.of(-1),
     f: Float32Array.of(0.1),
     g: BigInt64Array.of(-(2n ** 63n)),
+    h: new Uint8Array(new SharedArrayBuffer(2)).fill(7).buffer,
   };
   const maps = {
     names: new Map([

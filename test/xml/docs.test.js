@@ -1,12 +1,10 @@
 import { execFileSync } from "node:child_process";
-import { readFileSync } from "node:fs";
 import { expect, it } from "vitest";
 import { compile } from "../support/compile.js";
 import { thrownBy } from "../support/graphs.js";
+import { codeOf } from "../support/pages.js";
 
-const page = readFileSync(new URL("../../docs/xml.md", import.meta.url), "utf8");
-const blocks = (language) =>
-  [...page.matchAll(new RegExp(`\`\`\`${language}\n([^]*?)\n\`\`\``, "g"))].map(([, text]) => text);
+const blocks = (language) => codeOf("docs/xml.md", language).map((code) => code.trimEnd());
 const { directory, load } = compile(
   Object.fromEntries(blocks("ts").map((source, index) => [`src/${index}.ts`, source])),
 );
