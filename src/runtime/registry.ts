@@ -4,6 +4,8 @@ import { Failure } from "./failure.js";
 interface Registry {
   readonly byId: Map<string, unknown>;
   readonly byPrototype: WeakMap<object, BoundClass>;
+  /** See `untilNextBinding`. An older copy of the runtime makes the registry without it. */
+  forgetters?: (() => void)[];
 }
 
 let shared: Registry | undefined;
@@ -17,11 +19,14 @@ export function registry(): Registry {
     });
 }
 
-const learned: (() => void)[] = [];
-
 /** What was worked out from the classes and schemas at hand has to be forgotten when another one loads. */
 export function untilNextBinding(forget: () => void): void {
-  learned.push(forget);
+  (registry().forgetters ??= []).push(forget);
+}
+
+/** Called when a class, a schema, a library or a decorator is added. */
+export function forgetLearned(): void {
+  for (const forget of registry().forgetters?.splice(0) ?? []) forget();
 }
 
 /** Called where a schema or model is made. */
@@ -32,7 +37,7 @@ export function bindModel<Model extends object>(handle: Handle<BoundModel>, mode
 
 export function bind<Value>(handle: Handle<Value>, value: Value): void {
   handle.value = value;
-  for (const forget of learned.splice(0)) forget();
+  forgetLearned();
   registry().byId.set(handle.id, value);
 }
 

@@ -1,4 +1,5 @@
 import { CyclesafeError } from "../errors.js";
+import { forgetLearned } from "../registry.js";
 import { libraries, type Library, type Rule, type Rules, useLibrary } from "./library.js";
 import { lineageOf } from "./prototypes.js";
 
@@ -93,6 +94,17 @@ function tablesOf({ Exclude, Expose, Transform, Type }: TransformerModule): Tabl
     // `@Type` throws without reflect-metadata, so then no class has it.
     types: "getMetadata" in Reflect ? tableBehind(Type) : new Map(),
   };
+}
+
+/** Each decorator asks its table whether it `has` the class before it adds an entry. Serializing never asks that. */
+function onEachDecorator({ excluded, exposed, transforms, types }: Tables, listener: () => void): void {
+  for (const table of [excluded, exposed, transforms, types]) {
+    function has(key: object): boolean {
+      listener();
+      return Map.prototype.has.call(table, key);
+    }
+    Object.defineProperty(table, "has", { value: has, configurable: true });
+  }
 }
 
 function actsOnOutput({ options }: Decorated): boolean {
@@ -263,14 +275,26 @@ export function decorationsOf(model: unknown): Decorations | undefined {
 /** Called by the files that import class-transformer, so that it is the very copy that their decorators wrote to. */
 export function useClassTransformer(given: TransformerModule | { readonly default: TransformerModule }): void {
   const module = "Exclude" in given ? given : given.default;
-  const known = new WeakMap<object, Decorations>();
+  let known = new WeakMap<object, Decorations>();
   let tables: Tables | undefined;
+  // An app can call `Exclude()(User.prototype, "email")` after its first response.
+  const watchedTables = (): Tables => {
+    const found = tablesOf(module);
+    onEachDecorator(found, () => {
+      known = new WeakMap();
+      forgetLearned();
+    });
+    return found;
+  };
   const transformer: Transformer = {
     id: module.Exclude,
     module,
     rulesOf(model) {
       let decorations = known.get(model);
-      if (!decorations) known.set(model, (decorations = new Decorations((tables ??= tablesOf(module)), model)));
+      if (!decorations) {
+        decorations = new Decorations((tables ??= watchedTables()), model);
+        known.set(model, decorations);
+      }
       return decorations.isEmpty ? undefined : decorations;
     },
   };

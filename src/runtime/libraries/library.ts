@@ -1,4 +1,5 @@
 import type { Field } from "../descriptors.js";
+import { forgetLearned } from "../registry.js";
 
 /** What a library's own serializer does with one member. */
 export interface Rule {
@@ -101,7 +102,9 @@ export function libraries(): Library[] {
 }
 
 export function useLibrary(library: Library): void {
-  if (!libraries().some(({ id }) => id === library.id)) libraries().push(library);
+  if (libraries().some(({ id }) => id === library.id)) return;
+  libraries().push(library);
+  forgetLearned();
 }
 
 export function ormOf(value: object): OrmAdapter | undefined {
