@@ -38,6 +38,7 @@ export {
   writeRelation,
   writeString,
 } from "./runtime/fast/writers.js";
+export { guardExpress } from "./runtime/guard/express.js";
 export { NATIVE } from "./runtime/guard/native.js";
 export { declared, guard, guardAt, guardLater, guardResult } from "./runtime/guard/sinks.js";
 export { KEPT } from "./runtime/kept-keys.js";

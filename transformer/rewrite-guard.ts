@@ -9,10 +9,21 @@ const { factory } = ts;
 export function guardNode(node: ts.Node, rewritten: ts.Node, guards: FileEdits["guards"]): ts.Node {
   const original = ts.getOriginalNode(node);
   const edits = guards.get(original) ?? [];
-  // An assignment is changed within, and all else is wrapped, so it goes first.
   const later = edits.find(({ by }) => by === "guardLater");
-  const start = later ? guardAssignment(rewritten as ts.BinaryExpression, later, isUsed(original)) : rewritten;
-  return edits.filter((edit) => edit !== later).reduce(wrap, start);
+  const body = ts.isCallExpression(original) ? original.arguments[0] : undefined;
+  const ofBody = body && guards.get(body)?.find(({ by }) => by === "guardExpress");
+  // These two change the node within, so they come before the guards that go around it.
+  if (later) rewritten = guardAssignment(rewritten as ts.BinaryExpression, later, isUsed(original));
+  if (ofBody) rewritten = guardExpressCall(rewritten as ts.CallExpression, ofBody);
+  return edits.filter(({ by }) => by !== "guardLater" && by !== "guardExpress").reduce(wrap, rewritten);
+}
+
+/** `res.json(body)` becomes `guardExpress(type, res, "json")(body)`, which evaluates its parts in the same order. */
+function guardExpressCall(node: ts.CallExpression, { by, type }: GuardEdit): ts.Expression {
+  const { expression: response, name } = node.expression as ts.PropertyAccessExpression;
+  const args = [generated(type), response, factory.createStringLiteral(name.text)];
+  const callee = ts.setTextRange(factory.createCallExpression(generated(by), undefined, args), node.expression);
+  return factory.updateCallExpression(node, callee, undefined, node.arguments);
 }
 
 function wrap(node: ts.Node, edit: GuardEdit): ts.Node {

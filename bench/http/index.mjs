@@ -9,8 +9,9 @@ import { openLoad, responseOf } from "./load.mjs";
 
 const FORMATS = { ESM: "module", CommonJS: "commonjs" };
 
-/** Milliseconds for each contender: to warm up, and for one turn. */
-const WARM_UP = 300;
+/** Each contender answers so many requests before it is timed, which is enough for the engine to optimize it. */
+const WARM_UP = 1500;
+/** In milliseconds. */
 const TURN = 50;
 const ROUNDS = 15;
 
@@ -63,7 +64,7 @@ async function rowsOf(server) {
   const races = [];
   for (const race of server.races) races.push({ ...race, contenders: await contendersOf(race) });
   const all = races.flatMap(({ contenders }) => Object.values(contenders));
-  for (const { load } of all) await load.run(WARM_UP);
+  for (const { load } of all) for (let done = 0; done < WARM_UP; ) done += (await load.run(TURN)).requests;
   for (let round = 0; round < ROUNDS; round++) {
     for (const { load, rates, costs } of round % 2 === 0 ? all : all.toReversed()) {
       const before = await server.cpuMicroseconds();

@@ -26,7 +26,10 @@ const [built, plain] = [await appIn("dist"), await appIn("plain")];
 const races = [];
 for (const entities of [100, 1]) {
   for (const hasDates of [true, false]) {
-    const [ours, theirs] = [await built.loadEmployees(entities, hasDates), await plain.loadEmployees(entities, hasDates)];
+    const [ours, theirs] = [
+      await built.loadEmployees(entities, hasDates),
+      await plain.loadEmployees(entities, hasDates),
+    ];
     const text = JSON.stringify(theirs);
     const dates = hasDates ? "Dates" : "no Dates";
     races.push({

@@ -7,16 +7,14 @@ import { prototypeOf } from "../runtime/libraries/prototypes.js";
 import { hasCodec } from "../runtime/withheld/rules.js";
 import type { Converted, StandIn } from "../runtime/write/stand-in.js";
 import { isObject, shapeOf } from "../runtime/write/values.js";
-import { Discriminators } from "./discriminators.js";
 import { isOptIn } from "./member-names.js";
-import { ShallowCopy } from "./shallow-copy.js";
+import { ClassOutline } from "./outline.js";
+import { type Serializing, ShallowCopy } from "./shallow-copy.js";
 import { modelFor, type Target } from "./target.js";
 import { ViewIdentities } from "./view-identities.js";
 
 /** What the stand-in needs of the walk that it serves. */
 export interface Host {
-  /** Whether the walk is inside this object. */
-  readonly isOpen: (value: unknown) => boolean;
   /** Copies a value as a document of its own. */
   readonly copy: (value: unknown) => unknown;
   /** Copies a socket, a request or their like, and refuses its loops. Unset within such a copy. */
@@ -42,6 +40,19 @@ function subjectOf({ value, context }: Converted, target: Target | undefined): o
   return (target?.retypedFrom === "twins" && context?.match === "exact" ? context.origin : undefined) ?? value;
 }
 
+function shallowCopyOf(converted: Converted, serializing: Serializing): ShallowCopy {
+  const { value, context } = converted;
+  const entries = new Map<string, unknown>();
+  if (value instanceof Map) for (const [key, entry] of value) entries.set(String(key), entry);
+  for (const [property, name] of serializing.discriminators.of(value)) entries.set(property, name);
+  const names = [
+    ...(shapeOf(value) === "error" ? ["name", "message"] : []),
+    ...(value instanceof Map ? [] : Object.keys(value)),
+    ...entries.keys(),
+  ];
+  return new ShallowCopy(new ClassOutline(converted, names, serializing.options), value, context, serializing, entries);
+}
+
 /** JSON has `{}` for a promise, but an outer interceptor may await it. Any other thenable could be a query. */
 function copyOfThenable(thenable: PromiseLike<unknown>, { copy }: Host): object {
   if (!(thenable instanceof Promise)) return {};
@@ -51,8 +62,8 @@ function copyOfThenable(thenable: PromiseLike<unknown>, { copy }: Host): object 
 }
 
 /** Stands in for Nest's `ClassSerializerInterceptor`, which calls no `toJSON`. */
-export function classSerializer(options: TransformOptions, host: Host): StandIn {
-  const serializing = { options, discriminators: new Discriminators(), isOpen: host.isOpen };
+export function classSerializer(serializing: Serializing, host: Host): StandIn {
+  const { options } = serializing;
   const views = new ViewIdentities();
   const isCopiedApart = (value: object, declared: Type): boolean =>
     host.copyLive !== undefined && isLive(value, declared) && !decorationsOf(value.constructor);
@@ -75,7 +86,7 @@ export function classSerializer(options: TransformOptions, host: Host): StandIn 
       const target = context?.target as Target | undefined;
       if (shapeOf(value) === "list") return undefined;
       if (isLeftToOrm(converted, target, options)) return NATIVE.convert(converted);
-      const { result, mirror } = new ShallowCopy(converted, serializing);
+      const { result, mirror } = shallowCopyOf(converted, serializing);
       const identity = options.enableCircularCheck
         ? undefined
         : views.of(subjectOf(converted, target), modelFor(value, target));

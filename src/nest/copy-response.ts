@@ -1,23 +1,24 @@
 import { ANY } from "../runtime/builtin-types.js";
 import { settingsFor } from "../runtime/compiled.js";
 import type { Type } from "../runtime/descriptors.js";
+import { copyDocument } from "../runtime/guard/documents.js";
 import { notedTypeOf } from "../runtime/guard/known-types.js";
-import { checkDepth, checkLength } from "../runtime/guard/limits.js";
 import { NATIVE } from "../runtime/guard/native.js";
 import { guard } from "../runtime/guard/sinks.js";
 import type { TransformOptions } from "../runtime/libraries/class-transformer.js";
 import { prototypeOf } from "../runtime/libraries/prototypes.js";
 import type { Settings } from "../shared/options.js";
 import { DEFAULTS, settle } from "../runtime/settings.js";
-import { copyRoot } from "../runtime/to-plain.js";
-import { type Context, storedIn } from "../runtime/withheld/context.js";
+import { storedIn } from "../runtime/withheld/context.js";
 import { classTypeOf } from "../runtime/withheld/withholding.js";
-import { slotFor } from "../runtime/write/interpreter.js";
 import { isObject } from "../runtime/write/values.js";
 import { Walk } from "../runtime/write/walk.js";
 import { classSerializer, type Host } from "./class-serializer.js";
+import { Discriminators } from "./discriminators.js";
+import { classPlanner } from "./planner.js";
 import { retype, type Retyped, type Retyping } from "./retype.js";
-import { rootTarget } from "./target.js";
+import type { Serializing } from "./shallow-copy.js";
+import { rootTarget, USUAL_TARGET } from "./target.js";
 
 function knownType(value: unknown): Type | undefined {
   const first: unknown = Array.isArray(value) ? value[0] : value;
@@ -37,24 +38,15 @@ function settingsOf(response: object, cycles?: Settings["cycles"]): Settings {
   return type ? settingsFor(type, given) : settle(DEFAULTS, given);
 }
 
-function copy(walk: Walk, value: unknown, context: Context): unknown {
-  return copyRoot(walk, ANY, value, {
-    through: { slot: { ...slotFor(ANY), context } },
-    check: (made) => {
-      checkDepth(walk, made);
-      checkLength(walk, made);
-    },
-  });
-}
-
-function classSerializerWalk(settings: Settings, options: TransformOptions, copyLive: Host["copyLive"]): Walk {
-  const host: Host = {
-    isOpen: (value) => walk.hasMet(value),
-    copy: (value) => (isObject(value) ? copyAsClassSerializer(value, options) : value),
-    copyLive,
+function startWalk(settings: Settings, options: TransformOptions, copyLive: Host["copyLive"]): [Walk, Serializing] {
+  const serializing: Serializing = {
+    options,
+    discriminators: new Discriminators(),
+    hasMet: (value) => walk.hasMet(value),
   };
-  const walk: Walk = new Walk(settings, classSerializer(options, host));
-  return walk;
+  const copy = (value: unknown): unknown => (isObject(value) ? copyAsClassSerializer(value, options) : value);
+  const walk = new Walk(settings, classSerializer(serializing, { copy, copyLive }));
+  return [walk, serializing];
 }
 
 /** What class-transformer would make of the response. */
@@ -63,18 +55,32 @@ export function copyAsClassSerializer(response: object, given: TransformOptions,
   const settings = settingsOf(response, options.enableCircularCheck ? "omit" : undefined);
   // With its loops cut, a socket would send its headers and the whole server. So they are an error, as they were.
   const copyLive = (live: object): unknown =>
-    copy(classSerializerWalk({ ...settings, cycles: "error" }, options, undefined), live, {});
+    copyDocument(startWalk({ ...settings, cycles: "error" }, options, undefined)[0], ANY, live, { context: {} });
   const { value = response, context, from }: Partial<Retyped> = retyping ? retype(response, retyping) : {};
   const target = rootTarget(value, from);
-  return copy(classSerializerWalk(settings, options, copyLive), value, { ...context, target });
+  const [walk, serializing] = startWalk(settings, options, copyLive);
+  const planner = target === USUAL_TARGET ? classPlanner(serializing) : undefined;
+  return copyDocument(walk, ANY, value, planner ?? { context: { ...context, target } });
+}
+
+/** `any` with the config of each leading type. Plans and settings are kept for a root, so it has to last. */
+const untypedRoots = new WeakMap<Type, Type>();
+
+function untypedRootOf(response: object): Type {
+  const leading = leadingType(response) ?? ANY;
+  let root = untypedRoots.get(leading);
+  if (!root) untypedRoots.set(leading, (root = { ...ANY, defaults: leading.defaults }));
+  return root;
 }
 
 /** What `JSON.stringify` would make of the response. */
 export function copyAsJson(response: object): unknown {
-  return guard({ ...ANY, defaults: leadingType(response)?.defaults }, response);
+  return guard(untypedRootOf(response), response);
 }
 
 /** Screens what another serializer has made of the response, as the result of a `toJSON` is screened. */
 export function copyOfResult(response: object, result: unknown): unknown {
-  return copy(new Walk(settingsOf(response), NATIVE), result, { origin: response, match: "exact" });
+  return copyDocument(new Walk(settingsOf(response), NATIVE), ANY, result, {
+    context: { origin: response, match: "exact" },
+  });
 }

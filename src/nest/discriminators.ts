@@ -11,6 +11,10 @@ export class Discriminators {
     else this.markOne(value, discriminator);
   }
 
+  has(value: object): boolean {
+    return this.byObject.size > 0 && this.byObject.has(value);
+  }
+
   /** The properties that class-transformer would have written. */
   of(value: object): Iterable<[string, string]> {
     return this.byObject.get(value) ?? [];

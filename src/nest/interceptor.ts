@@ -1,12 +1,16 @@
 import {
+  type CallHandler,
   ClassSerializerInterceptor,
   type ClassSerializerContextOptions,
   type ClassSerializerInterceptorOptions,
+  type ExecutionContext,
   Injectable,
   Optional,
   type PlainLiteralObject,
   StreamableFile,
 } from "@nestjs/common";
+import { speedUpJson } from "../runtime/guard/express.js";
+import { onEachValue } from "../runtime/guard/observables.js";
 import { useClassTransformer } from "../runtime/libraries/class-transformer.js";
 import { isObject, tagOf } from "../runtime/write/values.js";
 import { copyAsClassSerializer, copyAsJson, copyOfResult } from "./copy-response.js";
@@ -37,6 +41,21 @@ export class CyclesafeInterceptor extends ClassSerializerInterceptor {
     super(reflector, found ? defaultOptions : { ...defaultOptions, transformerPackage: NO_PACKAGE });
     this.#package = found;
     if (found && isClassTransformer(found)) useClassTransformer(found);
+  }
+
+  override intercept(
+    context: ExecutionContext,
+    next: CallHandler,
+  ): ReturnType<ClassSerializerInterceptor["intercept"]> {
+    const copies = super.intercept(context, next);
+    // A test may give a context that has only what Nest's interceptor asks of it.
+    if ((context as Partial<ExecutionContext>).getType?.() !== "http") return copies;
+    const response: unknown = (context as Partial<ExecutionContext>).getArgByIndex?.(1);
+    return (
+      onEachValue(copies, (copy) => {
+        speedUpJson(response, copy);
+      }) ?? copies
+    );
   }
 
   override serialize(

@@ -1,130 +1,102 @@
-import {
-  type Decorations,
-  decorationsOf,
-  type MemberType,
-  type TransformOptions,
-} from "../runtime/libraries/class-transformer.js";
+import type { MemberType, TransformOptions } from "../runtime/libraries/class-transformer.js";
 import { prototypeOf } from "../runtime/libraries/prototypes.js";
-import { type Mirror, storedIn } from "../runtime/withheld/context.js";
-import type { Converted } from "../runtime/write/stand-in.js";
-import { isObject, shapeOf } from "../runtime/write/values.js";
+import { type Context, type Mirror, storedIn } from "../runtime/withheld/context.js";
+import { isObject } from "../runtime/write/values.js";
 import { coerce } from "./coerce.js";
 import type { Discriminators } from "./discriminators.js";
-import { namesToSend } from "./member-names.js";
-import { hides, type OverlookedClass, overlookedClasses } from "./overlooked-classes.js";
-import { isOwnSecret } from "./own-secrets.js";
-import { modelFor, type Target } from "./target.js";
-
-const NEVER_SENT = ["__proto__", "constructor"];
+import { type ClassOutline, mirrorOf, type OutlinedMember } from "./outline.js";
+import { lastingTarget, type Target } from "./target.js";
 
 /** What all the objects of one response share. */
 export interface Serializing {
   readonly options: TransformOptions;
   readonly discriminators: Discriminators;
-  /** Whether the walk is inside this object. */
-  readonly isOpen: (value: unknown) => boolean;
+  /** Whether the walk has come to this object before. */
+  readonly hasMet: (value: unknown) => boolean;
 }
 
 /** One level of what `instanceToPlain` makes of an object. The walk does the same for each object in the result. */
 export class ShallowCopy {
   readonly result: Record<string, unknown> = {};
-  /** Tells the walk how the result came about. */
-  readonly mirror = {
-    allowed: [] as string[],
-    names: new Map<string, string>(),
-    targets: new Map<string, Target>(),
-  } satisfies Mirror;
 
+  private readonly outline: ClassOutline;
   private readonly value: object;
   /** What the value is a copy of. */
   private readonly original: object | undefined;
   private readonly target: Target | undefined;
-  private readonly options: TransformOptions;
-  private readonly discriminators: Discriminators;
-  private readonly model: object | undefined;
-  private readonly decorations: Decorations | undefined;
-  private readonly overlooked: readonly OverlookedClass[];
-  private readonly isMap: boolean;
-  /** Whether `enableCircularCheck` leaves a value out. It does so before any `@Transform` sees the value. */
-  private readonly isCircular: (member: unknown) => boolean;
-  /** The members that are not properties: a Map's entries, and a discriminator. */
-  private readonly entries = new Map<string, unknown>();
+  private readonly serializing: Serializing;
+  /** Of the members that are objects, by key. */
+  private targets: Map<string, Target> | undefined = undefined;
+  private readonly leftOut: OutlinedMember[] = [];
 
-  constructor(converted: Converted, { options, discriminators, isOpen }: Serializing) {
-    const { value, context } = converted;
+  /** `entries` are the members that are not properties: a Map's, and a discriminator. */
+  constructor(
+    outline: ClassOutline,
+    value: object,
+    context: Context | undefined,
+    serializing: Serializing,
+    entries?: ReadonlyMap<string, unknown>,
+  ) {
+    this.outline = outline;
     this.value = value;
     this.original = context?.origin;
     this.target = context?.target as Target | undefined;
-    this.options = options;
-    this.discriminators = discriminators;
-    this.model = modelFor(value, this.target);
-    this.decorations = decorationsOf(this.model);
-    this.isMap = this.target?.isMap(value) ?? value instanceof Map;
-    this.overlooked = overlookedClasses(converted, this.target, this.isMap ? undefined : this.decorations);
-    this.isCircular = (member) =>
-      options.enableCircularCheck === true && isObject(member) && (member === value || isOpen(member));
-
-    if (value instanceof Map) for (const [key, entry] of value) this.entries.set(String(key), entry);
-    for (const [property, name] of discriminators.of(value)) this.entries.set(property, name);
-    for (const name of this.names()) this.copy(name);
+    this.serializing = serializing;
+    for (const member of outline.members) if (!this.copy(member, entries)) this.leftOut.push(member);
   }
 
-  private names(): string[] {
-    const { value, options } = this;
-    const keys = [
-      ...(shapeOf(value) === "error" ? ["name", "message"] : []),
-      ...(value instanceof Map ? [] : Object.keys(value)),
-      ...this.entries.keys(),
-    ];
-    return (this.isMap ? keys : namesToSend(keys, this.model, options)).filter(
-      (name) =>
-        !NEVER_SENT.includes(name) &&
-        !this.overlookedFor(name).some((decorations) => hides(decorations, name, options)) &&
-        !(this.target?.retypedFrom && isOwnSecret(value, name)),
-    );
+  /** Tells the walk how the result came about. */
+  get mirror(): Mirror {
+    const { outline, leftOut, targets = new Map<string, Target>() } = this;
+    const mirror =
+      leftOut.length > 0 ? mirrorOf(outline.members.filter((one) => !leftOut.includes(one))) : outline.mirror;
+    return { ...mirror, targets };
   }
 
-  /** What a class exposes by name goes out, whatever other classes say. */
-  private overlookedFor(name: string): Decorations[] {
-    if (this.overlooked.length === 0 || this.exposes(name)) return [];
-    return this.overlooked.filter(({ has }) => has(name)).map(({ decorations }) => decorations);
+  lastingTargetOf(key: string): Target | undefined {
+    const target = this.targets?.get(key);
+    return target?.isLasting ? target : undefined;
   }
 
-  private exposes(name: string): boolean {
-    return !this.isMap && this.decorations?.exposes(name) === true;
-  }
+  /** Gives false if the member is left out. */
+  private copy(outlined: OutlinedMember, entries: ReadonlyMap<string, unknown> | undefined): boolean {
+    const { value, target } = this;
+    const { name, key } = outlined;
+    const { options, discriminators } = this.serializing;
+    const isEntry = entries?.has(name) === true;
+    const property = isEntry && !(value instanceof Map) ? entries.get(name) : (value as Record<string, unknown>)[name];
+    const stored = isEntry ? entries.get(name) : this.called(property);
+    if (this.isCircular(stored)) return false;
 
-  private copy(name: string): void {
-    const { value, options, mirror } = this;
-    const isEntry = this.entries.has(name);
-    const property: unknown = isEntry && !(value instanceof Map) ? this.entries.get(name) : Reflect.get(value, name);
-    const stored = isEntry ? this.entries.get(name) : this.called(property);
-    if (this.isCircular(stored)) return;
-
-    const declared = this.typeOf(name);
+    const declared = this.typeOf(outlined);
     const isMap = stored instanceof Map || declared?.isMap === true;
-    const transformed = this.transformed(name, property, stored);
+    const transformed = this.transformed(outlined, property, stored);
     if (declared?.discriminator)
-      this.discriminators.mark(Array.isArray(stored) ? transformed : stored, declared.discriminator);
-    const member = coerce(transformed, declared?.type, isMap, this.isCircular);
-    if (member === undefined && !options.exposeUnsetFields) return;
-
-    const key = (options.ignoreDecorators ? undefined : this.decorations?.aliasOf(name)) ?? name;
-    if (this.isEmptiedInTwin(key, stored)) return;
+      discriminators.mark(Array.isArray(stored) ? transformed : stored, declared.discriminator);
+    const member = declared?.type
+      ? coerce(transformed, declared.type, isMap, (one) => this.isCircular(one))
+      : transformed;
+    if ((member === undefined && !options.exposeUnsetFields) || this.isEmptiedInTwin(key, stored)) return false;
     this.result[key] = member;
-    // A copy has read the member from its original under the alias too.
-    const nameInOriginal = this.target?.retypedFrom ? key : name;
-    mirror.names.set(key, nameInOriginal);
-    if (this.isSettled(name)) mirror.allowed.push(nameInOriginal, key);
-    if (!isObject(member)) return;
+    if (!isObject(member) || (member instanceof Date && member.constructor === Date)) return true;
 
     const isReplaced = transformed !== stored;
-    mirror.targets.set(key, {
-      type: declared?.type,
-      isMap: (inner) => (inner === member ? isMap : inner instanceof Map),
-      isTransformed: isReplaced || (this.target?.isTransformed && !prototypeOf(value)),
-      retypedFrom: isReplaced ? undefined : this.target?.retypedFrom,
-    });
+    const isTransformed = isReplaced || (target?.isTransformed && !prototypeOf(value));
+    const retypedFrom = isReplaced ? undefined : target?.retypedFrom;
+    const type = declared?.type;
+    (this.targets ??= new Map<string, Target>()).set(
+      key,
+      member === stored && !declared?.isMap && !isTransformed && !retypedFrom
+        ? lastingTarget(type)
+        : { type, isMap: (inner) => (inner === member ? isMap : inner instanceof Map), isTransformed, retypedFrom },
+    );
+    return true;
+  }
+
+  /** Whether `enableCircularCheck` leaves a value out. It does so before any `@Transform` sees the value. */
+  private isCircular(member: unknown): boolean {
+    const { options, hasMet } = this.serializing;
+    return options.enableCircularCheck === true && isObject(member) && (member === this.value || hasMet(member));
   }
 
   /** A twin has empty lists where they would lead on into a loop. Those are cuts, and must not pass for data. */
@@ -141,33 +113,20 @@ export class ShallowCopy {
   }
 
   /** A `@Transform` is given the property itself, even if that is a method. */
-  private transformed(name: string, property: unknown, stored: unknown): unknown {
-    const { value, options, decorations } = this;
-    if (decorations?.decorates(name)) {
-      const result = decorations.transform(name, property, value, options);
-      return result === property ? stored : result;
-    }
-    const masking = this.overlookedFor(name).find((one) => one.decorates(name));
-    return masking ? masking.transform(name, stored, masking.asInstance(value), options) : stored;
+  private transformed({ name, isDecorated, masking }: OutlinedMember, property: unknown, stored: unknown): unknown {
+    const { value } = this;
+    const { options } = this.serializing;
+    if (!isDecorated) return masking ? masking.transform(name, stored, masking.asInstance(value), options) : stored;
+    const result = this.outline.decorations?.transform(name, property, value, options);
+    return result === property ? stored : result;
   }
 
-  private typeOf(name: string): MemberType | undefined {
-    const { model } = this;
+  private typeOf({ name, isDecorated }: OutlinedMember): MemberType | undefined {
+    const { model, isMap, decorations } = this.outline;
     // The values of a Map are written as the Map's own class, which is `Map` unless `@Type` names one.
-    if (this.isMap || !model) return { type: model };
-    const mapped = this.options.targetMaps?.findLast((one) => one.target === model && one.properties[name]);
-    return this.decorations?.typeOf(name, this.value) ?? { type: mapped?.properties[name] };
-  }
-
-  /** Whether decorators and options have had their say. If not, what the compiler saw of the decorators holds. */
-  private isSettled(name: string): boolean {
-    const { target, value } = this;
-    return (
-      this.options.ignoreDecorators === true ||
-      target?.isTransformed === true ||
-      (prototypeOf(value) !== undefined && !target?.retypedFrom) ||
-      this.exposes(name) ||
-      this.overlookedFor(name).length > 0
-    );
+    if (isMap || !model) return model && { type: model };
+    const declared = isDecorated ? decorations?.typeOf(name, this.value) : undefined;
+    const mapped = this.serializing.options.targetMaps?.findLast((one) => one.target === model && one.properties[name]);
+    return declared ?? (mapped && { type: mapped.properties[name] });
   }
 }

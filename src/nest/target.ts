@@ -8,12 +8,32 @@ export interface Target {
   readonly isTransformed?: boolean;
   /** Set if they are copies that `@SerializeOptions({ type })` has made: of the originals, or of their twins. */
   readonly retypedFrom?: "originals" | "twins";
+  /** It is one of `lastingTarget`'s. */
+  readonly isLasting?: boolean;
+}
+
+const isMap = (value: object): boolean => value instanceof Map;
+
+export const USUAL_TARGET: Target = { isMap, isLasting: true };
+
+const byType = new WeakMap<object, Target>();
+
+/** A target that only names a class. It is the same object in every response, so plans can be kept for it. */
+export function lastingTarget(type: object | undefined): Target {
+  if (!type) return USUAL_TARGET;
+  // `@Type` can give anything, and only an object can be a weak key.
+  if (Object(type) !== type) return { type, isMap };
+  let target = byType.get(type);
+  if (!target) byType.set(type, (target = { type, isMap, isLasting: true }));
+  return target;
 }
 
 /** Nest hands each element of a list to class-transformer apart, and that takes no outermost object for a Map. */
 export function rootTarget(response: unknown, retypedFrom: Target["retypedFrom"]): Target {
-  const outermost = new Set<unknown>(Array.isArray(response) ? response : [response]);
-  return { isMap: (value) => value instanceof Map && !outermost.has(value), retypedFrom };
+  const outermost: unknown[] = Array.isArray(response) ? response : [response];
+  const maps = new Set<unknown>(outermost.filter((one) => one instanceof Map));
+  if (maps.size === 0 && !retypedFrom) return USUAL_TARGET;
+  return { isMap: (value) => isMap(value) && !maps.has(value), retypedFrom };
 }
 
 /** The class whose decorators class-transformer follows for the object. A plain object has none. */

@@ -7,7 +7,7 @@ import type { Flow } from "./wrappers.js";
 export function argumentsOf(
   call: Call,
   { argument, rest, isShaped, ...handling }: Omit<Flow, "isGuarded">,
-  site?: Pick<Site, "kind" | "readsGetters">,
+  site?: Pick<Site, "kind" | "readsGetters" | "isExpress">,
 ): Sent[] {
   const label = labelOf(call);
   const all = call.arguments ?? [];

@@ -128,17 +128,15 @@ export class SinkFinder {
   }
 
   #sentToLibrary(call: Call, row: CallSink): Sent[] {
-    const { argument, rest, readsGetters, isGuarded } = row;
+    const { argument, rest, readsGetters, isExpress, isGuarded } = row;
     const stringify = row === JSON_STRINGIFY && ts.isCallExpression(call) ? call : undefined;
     const isCopy = stringify && ts.isCallExpression(call.parent) && labelOf(call.parent) === "JSON.parse()";
     const handling = handlingOf(this.#analysis, isCopy ? { ...row, serializer: JSON_COPY } : row, call);
     const audience =
       (stringify ?? handling.serializer.isGenerated) ? audienceOfText(this.#checker, call) : row.audience;
     const flow = { argument, rest, isShaped: isSilenced(this.#checker, call, row), ...handling, audience };
-    return argumentsOf(call, flow, isGuarded ? { kind: "argument", readsGetters } : undefined).map((sent) => ({
-      stringify,
-      ...sent,
-    }));
+    const site = isGuarded ? ({ kind: "argument", readsGetters, isExpress } as const) : undefined;
+    return argumentsOf(call, flow, site).map((sent) => ({ stringify, ...sent }));
   }
 
   #flowsOf(wrapper: Implemented): readonly Flow[] {

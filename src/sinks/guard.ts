@@ -1,3 +1,4 @@
+import ts from "typescript";
 import type { Analysis } from "../analysis/analysis.js";
 import { remember } from "../shared/memo.js";
 import { isReplacedStringify } from "../analysis/calls/replaced-stringify.js";
@@ -13,7 +14,7 @@ import { type SiteTypes, typesAt } from "./site-types.js";
 
 /** A call of the runtime that goes around a node. */
 export interface Wrap extends Pick<Site, "node" | "path"> {
-  readonly by: "guard" | "guardAt" | "guardResult" | "guardLater" | "declared";
+  readonly by: "guard" | "guardAt" | "guardResult" | "guardLater" | "guardExpress" | "declared";
   readonly type: TypeId;
   readonly passesErrors?: boolean;
   readonly keepsGetters?: boolean;
@@ -45,7 +46,7 @@ function decide(analysis: Analysis, { stringify, isShaped }: Sent, site: Site): 
   if (!all.some((id) => contents.hasTag(id) || (!isShaped && contents.hasUnknown(id)))) return undefined;
   const wrap: Wrap = {
     node,
-    by: path.length > 0 ? "guardAt" : GUARDS[kind],
+    by: path.length > 0 ? "guardAt" : site.isExpress && isSoleBody(node) ? "guardExpress" : GUARDS[kind],
     type: root ?? analysis.idOf(analysis.checker.getAnyType()),
     path,
     passesErrors: passes?.includes("error"),
@@ -53,6 +54,17 @@ function decide(analysis: Analysis, { stringify, isShaped }: Sent, site: Site): 
     keepsGetters: readsGetters && (!!isShaped || all.some((id) => contents.hasGetter(id) || contents.hasUnknown(id))),
   };
   return { wraps: [...declared, wrap], untyped };
+}
+
+/** Whether the argument is the `body` of a plain `res.json(body)` or `res.send(body)`. */
+function isSoleBody({ parent: call }: ts.Node): boolean {
+  if (!ts.isCallExpression(call) || call.arguments.length > 1 || ts.isOptionalChain(call)) return false;
+  const callee = call.expression;
+  return (
+    ts.isPropertyAccessExpression(callee) &&
+    callee.expression.kind !== ts.SyntaxKind.SuperKeyword &&
+    ["json", "send"].includes(callee.name.text)
+  );
 }
 
 /** The serializer that a part of a sent value meets, once the transformer has done its work. */

@@ -36,6 +36,8 @@ export interface Site extends Handling {
   readonly returns?: ts.Type;
   /** A response schema may read the value, getters and all. */
   readonly readsGetters?: boolean;
+  /** It is the argument of a method of Express's response, for which the runtime may write the text itself. */
+  readonly isExpress?: boolean;
 }
 
 /** An expression that reaches a serializer. */

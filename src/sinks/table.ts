@@ -23,7 +23,7 @@ import {
 
 /* Every place that serializes is a row here, but for React's two, which a directive makes (react.ts). */
 
-export interface Row extends Partial<Handling>, Pick<Site, "readsGetters"> {
+export interface Row extends Partial<Handling>, Pick<Site, "readsGetters" | "isExpress"> {
   readonly packages: RegExp;
   /** JSON, unless it says otherwise. */
   readonly serializer?: Serializer;
@@ -94,7 +94,7 @@ export const CALL_SINKS: readonly CallSink[] = [
   { packages: /^cyclesafe$/, declared: /^(stringify|stringifyStream|toXml)$/, argument: 0, serializer: GENERATED },
 
   { ...RESPONSE, packages: PLATFORM, declared: /^Response\.json$/, argument: 0 },
-  { ...RESPONSE, packages: /^express-serve-static-core$/, declared: /^Send$/, argument: 0 },
+  { ...RESPONSE, packages: /^express-serve-static-core$/, declared: /^Send$/, argument: 0, isExpress: true },
   { ...RESPONSE, packages: /^next$/, declared: /^Send$/, argument: 0, passes: ["stream"] },
   { ...RESPONSE, packages: /^next$/, declared: /^NextResponse\.json$/, argument: 0 },
   { ...FASTIFY, declared: /^FastifyReply\.send$/, argument: 0 },

@@ -21,15 +21,20 @@ export class GetterRenderer extends PlainRenderer {
     const copy = this.holders.at(-1) as object;
     super.close(frame);
     if (type.kind !== "object" || type.isClosed || frame.shape !== "object" || extent === KEY) return;
-    for (let holder = prototypeOf(value); holder; holder = prototypeOf(holder)) {
-      for (const [name, { get }] of Object.entries(Object.getOwnPropertyDescriptors(holder)) as [
-        string,
-        { get?: unknown },
-      ][]) {
-        if (!get || Object.hasOwn(copy, name) || isWithheldBy(type, name, undefined)) continue;
-        const read = (): unknown => (screen ? screen.read(name, undefined) : Reflect.get(value, name));
-        Object.defineProperty(copy, name, { get: () => this.guard(read()), configurable: true });
-      }
+    for (const name of gettersOf(value)) {
+      if (Object.hasOwn(copy, name) || isWithheldBy(type, name, undefined)) continue;
+      const read = (): unknown => (screen ? screen.read(name, undefined) : Reflect.get(value, name));
+      Object.defineProperty(copy, name, { get: () => this.guard(read()), configurable: true });
     }
   }
+}
+
+/** The getters of the value's class and of those that it extends. */
+export function gettersOf(value: object): string[] {
+  const names: string[] = [];
+  for (let holder = prototypeOf(value); holder; holder = prototypeOf(holder)) {
+    const properties: Record<string, { get?: unknown }> = Object.getOwnPropertyDescriptors(holder);
+    for (const [name, { get }] of Object.entries(properties)) if (get) names.push(name);
+  }
+  return names;
 }

@@ -6,16 +6,9 @@ import { classTypeOf } from "../withheld/withholding.js";
 import { callToJSON, defaultToJSON, ownToJSON } from "../withheld/to-json.js";
 import type { StandIn } from "../write/stand-in.js";
 import { shapeOf, tagOf } from "../write/values.js";
+import { isBuiltIn } from "./built-ins.js";
 import { notedTypeOf, refine } from "./known-types.js";
 import { hasOnlyDeclared, membersOf } from "./members.js";
-
-let builtIn: unknown;
-
-/** Apps replace `Date.prototype.toJSON` to send local times. */
-function hasBuiltInToJSON({ toJSON }: { toJSON: unknown }): boolean {
-  if (toJSON !== builtIn && typeof toJSON === "function" && String(toJSON).includes("[native code]")) builtIn = toJSON;
-  return toJSON === builtIn;
-}
 
 /**
  * A stream is for the framework to send. A socket or a request makes native code throw, and that is better than
@@ -40,8 +33,9 @@ export const NATIVE: StandIn = {
 
   leaf(value, walk) {
     if (typeof value === "bigint") return "toJSON" in BigInt.prototype ? value : String(value);
-    const isText = walk.settings.dates === "string" && value instanceof Date && hasBuiltInToJSON(value);
-    return isText ? isoText(value) : value;
+    if (walk.settings.dates !== "string" || !(value instanceof Date)) return value;
+    // Apps replace `Date.prototype.toJSON` to send local times.
+    return isBuiltIn(Reflect.get(value, "toJSON"), "toJSON") ? isoText(value) : value;
   },
 
   refine,

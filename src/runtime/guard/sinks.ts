@@ -1,14 +1,13 @@
 import { ANY } from "../builtin-types.js";
-import { settingsFor } from "../compiled.js";
 import type { Type } from "../descriptors.js";
-import type { Settings } from "../../shared/options.js";
-import { copyRoot } from "../to-plain.js";
 import { isObject, shapeOf } from "../write/values.js";
-import { Walk } from "../write/walk.js";
-import { GetterRenderer } from "./getters.js";
+import { copyDocument, NATIVE_PLANNER, nativeWalk } from "./documents.js";
+import { GetterRenderer, gettersOf } from "./getters.js";
 import { note } from "./known-types.js";
-import { checkDepth, checkLength } from "./limits.js";
 import { NATIVE } from "./native.js";
+import { onEachValue } from "./observables.js";
+import { newPlans } from "./plans/find.js";
+import type { Planner } from "./plans/plan.js";
 
 /* What the transformer puts around the values that reach a sink. */
 
@@ -17,20 +16,18 @@ export const PASSES_ERRORS = 1;
 /** The sink can have a response schema, which reads getters. */
 export const KEEPS_GETTERS = 2;
 
-const settingsByType = /* @__PURE__ */ new WeakMap<Type, Settings>();
-
-/** Dates stay Dates, for a replacer, a response schema or a binary parser. */
-function settingsOf(type: Type): Settings {
-  const settings = settingsByType.get(type) ?? settingsFor(type, { dates: "native" });
-  settingsByType.set(type, settings);
-  return settings;
-}
+const GETTER_PLANNER: Planner = {
+  plans: /* @__PURE__ */ newPlans(),
+  suits: (value) => NATIVE_PLANNER.suits(value) && gettersOf(value).length === 0,
+  rendererFor: (walk) => new GetterRenderer(walk, (got) => guard(ANY, got, KEEPS_GETTERS)),
+};
 
 export function isThenable(value: unknown): value is PromiseLike<unknown> {
   return isObject(value) && typeof (value as { then?: unknown }).then === "function";
 }
 
-function isPassed(type: Type, value: unknown, flags: number): boolean {
+/** Whether the sink is given the value itself, as it is a stream or a string. */
+export function isPassed(type: Type, value: unknown, flags: number): boolean {
   if (!isObject(value)) return typeof value !== "bigint";
   return (
     isThenable(value) || (flags & PASSES_ERRORS ? shapeOf(value) === "error" : false) || NATIVE.keeps(value, type, true)
@@ -46,17 +43,7 @@ export function guard(type: Type, value: unknown, flags = 0): unknown {
 }
 
 function copyOf(type: Type, value: unknown, flags: number): unknown {
-  const walk = new Walk(settingsOf(type), NATIVE);
-  return copyRoot(walk, type, value, {
-    through:
-      flags & KEEPS_GETTERS
-        ? { renderer: new GetterRenderer(walk, (got) => guard(ANY, got, KEEPS_GETTERS)) }
-        : undefined,
-    check: (made) => {
-      checkDepth(walk, made);
-      checkLength(walk, made);
-    },
-  });
+  return copyDocument(nativeWalk(type), type, value, flags & KEEPS_GETTERS ? GETTER_PLANNER : NATIVE_PLANNER);
 }
 
 /** Guards what lies at `path`, in which `*` is each element. The holders on the way are copied. */
@@ -112,17 +99,6 @@ export function guardLater(type: Type, value: unknown): unknown {
   return proxy;
 }
 
-interface Observer {
-  next(value: unknown): void;
-  error(error: unknown): void;
-  complete(): void;
-}
-
-interface Observable {
-  readonly lift?: unknown;
-  subscribe(observer: Observer): unknown;
-}
-
 /** Notes the static type of a value that goes on as `any`, for the guard or the interceptor that meets it later. */
 export function declared(type: Type, value: unknown): unknown {
   if (value instanceof Promise) {
@@ -130,27 +106,11 @@ export function declared(type: Type, value: unknown): unknown {
     return value.then((resolved: unknown) => declared(type, resolved));
   }
   if (isThenable(value)) return withNotedResult(type, value);
-  const source = value as Observable | null | undefined;
-  if (typeof source?.lift !== "function" || typeof source.subscribe !== "function") {
-    note(type, value);
-    return value;
-  }
-  // An operator, in the form that RxJS takes without being imported.
-  return (source.lift as (operator: unknown) => unknown).call(source, {
-    call: (subscriber: Observer, upstream: Observable) =>
-      upstream.subscribe({
-        next: (emitted) => {
-          note(type, emitted);
-          subscriber.next(emitted);
-        },
-        error: (error) => {
-          subscriber.error(error);
-        },
-        complete: () => {
-          subscriber.complete();
-        },
-      }),
+  const observed = onEachValue(value, (emitted) => {
+    note(type, emitted);
   });
+  if (!observed) note(type, value);
+  return observed ?? value;
 }
 
 /** A query runs when it is awaited, and has methods of its own until then. */

@@ -1,0 +1,125 @@
+import type { Segment } from "../failure.js";
+import { bytes, closeBracket, collect, COMMA, putAscii, room, splice, view } from "../fast/buffer.js";
+import { putDate } from "../fast/dates.js";
+import { putNumber } from "../fast/numbers.js";
+import { MAX_COPIED, putString } from "../fast/strings.js";
+import { DEFAULTS } from "../settings.js";
+
+/*
+ * Writes the very text that `JSON.stringify` would. Native code takes ten times as long over a Date, and so this pays
+ * for plain objects, arrays and Dates. Any other value is left to native code.
+ */
+
+const COLON = 58;
+
+/** Deeper levels are left to native code, which also reports a loop. */
+const MAX_DEPTH = 64;
+
+const UNLIMITED = { ...DEFAULTS, maxLength: Infinity };
+
+export interface Key {
+  readonly name: string;
+  /** `"name":` in words of eight characters. Undefined unless it is short ASCII that needs no escape. */
+  readonly words: readonly number[] | undefined;
+}
+
+export function keyFor(name: string): Key {
+  if (name.length > MAX_COPIED || !/^[ !#-[\]-~]*$/.test(name)) return { name, words: undefined };
+  const count = Math.ceil((name.length + 3) / 8);
+  const text = new DataView(new TextEncoder().encode(`"${name}":`.padEnd(count * 8)).buffer);
+  return { name, words: Array.from({ length: count }, (_, word) => text.getFloat64(word * 8, true)) };
+}
+
+function putKey(at: number, { name, words }: Key): number {
+  if (!words) return putName(at, name);
+  for (let word = 0; word < words.length; word++) view.setFloat64(at + word * 8, words[word] as number, true);
+  return at + name.length + 3;
+}
+
+function putName(at: number, name: string): number {
+  at = putString(at, name);
+  bytes[at - 1] = COLON;
+  return at;
+}
+
+export function openBracket(at: number, key: Key | undefined, isList: boolean): number {
+  if (key) at = putKey(at, key);
+  bytes[at] = isList ? 91 : 123;
+  return room(at + 1);
+}
+
+function isWrittenHere(value: unknown, depth: number): boolean {
+  if (typeof value === "string" || typeof value === "number" || typeof value === "boolean" || value === null)
+    return true;
+  if (typeof value !== "object") return false;
+  const { constructor, toJSON } = value as { constructor: unknown; toJSON: unknown };
+  if (constructor === Date)
+    return (
+      value instanceof Date && toJSON === Date.prototype.toJSON && value.toISOString === Date.prototype.toISOString
+    );
+  if (toJSON !== undefined || depth > MAX_DEPTH) return false;
+  return Array.isArray(value) || Object.getPrototypeOf(value) === Object.prototype;
+}
+
+function putValue(at: number, value: unknown, depth: number): number {
+  if (typeof value === "string") return putString(at, value);
+  if (typeof value === "number") return putNumber(at, value);
+  if (typeof value === "boolean") {
+    view.setUint32(at, value ? 0x65757274 : 0x736c6166, true);
+    view.setUint16(at + 4, value ? 0x2c : 0x2c65, true);
+    return at + (value ? 5 : 6);
+  }
+  if (value === null) return putAscii(at, "null,");
+  if (value instanceof Date) return putDate(at, value);
+  return Array.isArray(value)
+    ? putList(at, value, depth + 1)
+    : putObject(at, value as Record<string, unknown>, depth + 1);
+}
+
+function putList(at: number, list: readonly unknown[], depth: number): number {
+  at = openBracket(at, undefined, true);
+  for (let index = 0, { length } = list; index < length; index++) at = putElement(at, index, list[index], depth);
+  return closeBracket(at, true);
+}
+
+function putObject(at: number, object: Record<string, unknown>, depth: number): number {
+  at = openBracket(at, undefined, false);
+  for (const name in object) {
+    if (!Object.prototype.hasOwnProperty.call(object, name)) continue;
+    const value = object[name];
+    at = isWrittenHere(value, depth) ? room(putValue(putName(at, name), value, depth)) : putNatively(at, name, value);
+  }
+  return closeBracket(at, false);
+}
+
+export function putMember(at: number, key: Key, value: unknown, depth: number): number {
+  return isWrittenHere(value, depth) ? room(putValue(putKey(at, key), value, depth)) : putNatively(at, key.name, value);
+}
+
+export function putElement(at: number, index: Segment, value: unknown, depth: number): number {
+  if (isWrittenHere(value, depth)) return room(putValue(at, value, depth));
+  const member = nativeMember(index, value);
+  return putText(at, member ? member.slice(member.indexOf(":") + 1) : "null");
+}
+
+/** `"name":value`, or nothing. With the name around it, a `toJSON` gets its usual argument. */
+function nativeMember(name: Segment, value: unknown): string {
+  return value === undefined ? "" : JSON.stringify({ [name]: value }).slice(1, -1);
+}
+
+function putNatively(at: number, name: string, value: unknown): number {
+  const member = nativeMember(name, value);
+  return member ? putText(at, member) : at;
+}
+
+function putText(at: number, text: string): number {
+  splice(at, text);
+  bytes[at] = COMMA;
+  return room(at + 1);
+}
+
+/** Only while `isJsonUnpatched`. */
+export function jsonText(value: unknown): string | undefined {
+  // The text ends before the comma that follows every value.
+  return isWrittenHere(value, 0) ? collect(UNLIMITED, () => putValue(0, value, 0) - 1) : JSON.stringify(value);
+}
