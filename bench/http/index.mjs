@@ -64,7 +64,7 @@ async function rowsOf(server) {
   const races = [];
   for (const race of server.races) races.push({ ...race, contenders: await contendersOf(race) });
   const all = races.flatMap(({ contenders }) => Object.values(contenders));
-  for (const { load } of all) for (let done = 0; done < WARM_UP; ) done += (await load.run(TURN)).requests;
+  for (const { load } of all) for (let done = 0; done < WARM_UP;) done += (await load.run(TURN)).requests;
   for (let round = 0; round < ROUNDS; round++) {
     for (const { load, rates, costs } of round % 2 === 0 ? all : all.toReversed()) {
       const before = await server.cpuMicroseconds();

@@ -21,14 +21,31 @@ export interface Key {
   readonly name: string;
   /** `"name":` in words of eight characters. Undefined unless it is short ASCII that needs no escape. */
   readonly words: readonly number[] | undefined;
+  /** The key that followed it last, and so likely will again. */
+  next: Key | undefined;
 }
 
+const MAX_KEYS = 10_000;
+
+/** The keys that plans have. A copy that was made by those plans has them too. */
+const keys = /* @__PURE__ */ new Map<string, Key>();
+
 export function keyFor(name: string): Key {
-  if (name.length > MAX_COPIED || !/^[ !#-[\]-~]*$/.test(name)) return { name, words: undefined };
+  if (keys.size >= MAX_KEYS) keys.clear();
+  const key = keys.get(name) ?? { name, words: wordsOf(name), next: undefined };
+  keys.set(name, key);
+  return key;
+}
+
+function wordsOf(name: string): number[] | undefined {
+  if (name.length > MAX_COPIED || !/^[ !#-[\]-~]*$/.test(name)) return undefined;
   const count = Math.ceil((name.length + 3) / 8);
   const text = new DataView(new TextEncoder().encode(`"${name}":`.padEnd(count * 8)).buffer);
-  return { name, words: Array.from({ length: count }, (_, word) => text.getFloat64(word * 8, true)) };
+  return Array.from({ length: count }, (_, word) => text.getFloat64(word * 8, true));
 }
+
+/** Its `next` is the first key of the last object. */
+const START: Key = { name: "", words: undefined, next: undefined };
 
 function putKey(at: number, { name, words }: Key): number {
   if (!words) return putName(at, name);
@@ -84,15 +101,24 @@ function putList(at: number, list: readonly unknown[], depth: number): number {
 
 function putObject(at: number, object: Record<string, unknown>, depth: number): number {
   at = openBracket(at, undefined, false);
+  let key = START;
   for (const name in object) {
     if (!Object.prototype.hasOwnProperty.call(object, name)) continue;
-    const value = object[name];
-    at = isWrittenHere(value, depth) ? room(putValue(putName(at, name), value, depth)) : putNatively(at, name, value);
+    const { next } = key;
+    key = next !== undefined && next.name === name ? next : keyAfter(key, name);
+    at = putMember(at, key, object[name], depth);
   }
   return closeBracket(at, false);
 }
 
+function keyAfter(previous: Key, name: string): Key {
+  const known = keys.get(name);
+  return known ? (previous.next = known) : { name, words: undefined, next: undefined };
+}
+
 export function putMember(at: number, key: Key, value: unknown, depth: number): number {
+  if (typeof value === "string") return room(putString(putKey(at, key), value));
+  if (typeof value === "number") return room(putNumber(putKey(at, key), value));
   return isWrittenHere(value, depth) ? room(putValue(putKey(at, key), value, depth)) : putNatively(at, key.name, value);
 }
 

@@ -43,7 +43,14 @@ export function guard(type: Type, value: unknown, flags = 0): unknown {
 }
 
 function copyOf(type: Type, value: unknown, flags: number): unknown {
-  return copyDocument(nativeWalk(type), type, value, flags & KEEPS_GETTERS ? GETTER_PLANNER : NATIVE_PLANNER);
+  const planner = flags & KEEPS_GETTERS ? GETTER_PLANNER : isMostlyTyped(type) ? {} : NATIVE_PLANNER;
+  return copyDocument(nativeWalk(type), type, value, planner);
+}
+
+/** Generated copiers are faster than plans, but they leave an instance behind `any` to the interpreter. */
+function isMostlyTyped(type: Type): boolean {
+  const isTyped = (one: Type): boolean => (one.kind === "list" ? one.item : one).kind !== "any";
+  return isTyped(type) && (type.kind !== "object" || type.fields.every((field) => isTyped(field.type)));
 }
 
 /** Guards what lies at `path`, in which `*` is each element. The holders on the way are copied. */

@@ -133,26 +133,33 @@ export class PlanFollower<Holder> {
     const data = (outcome ? outcome.result : owner) as Record<string, unknown>;
     let index = 0;
     try {
+      // Engines read the key of a `for…in` fastest, so members that come in the object's own order are read here.
+      if (extent > SHORT)
+        for (const name in data) {
+          const member = members[index];
+          if (member === undefined || member.isScreened) break;
+          if (name !== member.name) continue;
+          const value = data[name];
+          if (
+            member.isOrdinary &&
+            (typeof value === "string" || typeof value === "number" || typeof value === "boolean")
+          )
+            output.set(holder, member.key, value);
+          else if (value !== undefined) this.member(holder, steps, member, owner, outcome, extent, value);
+          index++;
+        }
       for (; index < members.length; index++) {
         const member = members[index] as Member;
         if (extent === SHORT && member.field?.loops) continue;
-        if (member.isScreened) {
-          this.screened(holder, steps, member, owner, outcome, extent);
-          continue;
-        }
-        const value = data[member.name];
-        if (value === undefined) continue;
-        if (member.isOrdinary && (typeof value === "string" || typeof value === "number" || typeof value === "boolean"))
-          output.set(holder, member.key, value);
-        else this.other(holder, steps, member, owner, outcome, extent, value);
+        if (member.isScreened) this.screened(holder, steps, member, owner, outcome, extent);
+        else this.member(holder, steps, member, owner, outcome, extent, data[member.name]);
       }
     } catch (error) {
       throw within(error, members[index]?.name);
     }
   }
 
-  /** Sends a member that is not a string, a number or a boolean. */
-  private other(
+  private member(
     holder: Holder,
     steps: Steps,
     member: Member,
@@ -166,6 +173,7 @@ export class PlanFollower<Holder> {
     const { key, isOrdinary } = member;
     const value: unknown =
       typeof property === "function" && serializer && !outcome ? Reflect.apply(property, owner, []) : property;
+    if (value === undefined) return;
     if (value === null) {
       if (!member.isField || walk.settings.nulls === "keep") output.set(holder, key, null);
     } else if (isOrdinary && (!isObject(value) || isDate(value))) {
