@@ -1,8 +1,10 @@
 import type { Segment } from "../failure.js";
 import { bytes, closeBracket, collect, COMMA, putAscii, room, splice, view } from "../fast/buffer.js";
 import { putDate } from "../fast/dates.js";
+import { putKey, storedKey } from "../fast/keys.js";
 import { putNumber } from "../fast/numbers.js";
 import { MAX_COPIED, putString } from "../fast/strings.js";
+import type { StoredKey } from "../layout.js";
 import { DEFAULTS } from "../settings.js";
 
 /*
@@ -19,8 +21,8 @@ const UNLIMITED = { ...DEFAULTS, maxLength: Infinity };
 
 export interface Key {
   readonly name: string;
-  /** `"name":` in words of eight characters. Undefined unless it is short ASCII that needs no escape. */
-  readonly words: readonly number[] | undefined;
+  /** Undefined unless it is short ASCII that needs no escape. */
+  readonly stored: StoredKey | undefined;
   /** The key that followed it last, and so likely will again. */
   next: Key | undefined;
 }
@@ -32,35 +34,27 @@ const keys = /* @__PURE__ */ new Map<string, Key>();
 
 export function keyFor(name: string): Key {
   if (keys.size >= MAX_KEYS) keys.clear();
-  const key = keys.get(name) ?? { name, words: wordsOf(name), next: undefined };
+  const key = keys.get(name) ?? { name, stored: storedKeyOf(name), next: undefined };
   keys.set(name, key);
   return key;
 }
 
-function wordsOf(name: string): number[] | undefined {
-  if (name.length > MAX_COPIED || !/^[ !#-[\]-~]*$/.test(name)) return undefined;
-  const count = Math.ceil((name.length + 3) / 8);
-  const text = new DataView(new TextEncoder().encode(`"${name}":`.padEnd(count * 8)).buffer);
-  return Array.from({ length: count }, (_, word) => text.getFloat64(word * 8, true));
+function storedKeyOf(name: string): StoredKey | undefined {
+  return name.length <= MAX_COPIED && /^[ !#-[\]-~]*$/.test(name) ? storedKey(name, `"${name}":`) : undefined;
 }
 
 /** Its `next` is the first key of the last object. */
-const START: Key = { name: "", words: undefined, next: undefined };
+const START: Key = { name: "", stored: undefined, next: undefined };
 
-function putKey(at: number, { name, words }: Key): number {
-  if (!words) return putName(at, name);
-  for (let word = 0; word < words.length; word++) view.setFloat64(at + word * 8, words[word] as number, true);
-  return at + name.length + 3;
-}
-
-function putName(at: number, name: string): number {
+function putName(at: number, { name, stored }: Key): number {
+  if (stored) return putKey(at, stored);
   at = putString(at, name);
   bytes[at - 1] = COLON;
   return at;
 }
 
 export function openBracket(at: number, key: Key | undefined, isList: boolean): number {
-  if (key) at = putKey(at, key);
+  if (key) at = putName(at, key);
   bytes[at] = isList ? 91 : 123;
   return room(at + 1);
 }
@@ -113,13 +107,13 @@ function putObject(at: number, object: Record<string, unknown>, depth: number): 
 
 function keyAfter(previous: Key, name: string): Key {
   const known = keys.get(name);
-  return known ? (previous.next = known) : { name, words: undefined, next: undefined };
+  return known ? (previous.next = known) : { name, stored: undefined, next: undefined };
 }
 
 export function putMember(at: number, key: Key, value: unknown, depth: number): number {
-  if (typeof value === "string") return room(putString(putKey(at, key), value));
-  if (typeof value === "number") return room(putNumber(putKey(at, key), value));
-  return isWrittenHere(value, depth) ? room(putValue(putKey(at, key), value, depth)) : putNatively(at, key.name, value);
+  if (typeof value === "string") return room(putString(putName(at, key), value));
+  if (typeof value === "number") return room(putNumber(putName(at, key), value));
+  return isWrittenHere(value, depth) ? room(putValue(putName(at, key), value, depth)) : putNatively(at, key.name, value);
 }
 
 export function putElement(at: number, index: Segment, value: unknown, depth: number): number {

@@ -9,7 +9,7 @@ import { readMember } from "../../write/members.js";
 import { plainLeaf, PlainRenderer } from "../../write/plain-renderer.js";
 import type { Slot } from "../../write/renderer.js";
 import { isAbsent, isObject, type Leaf } from "../../write/values.js";
-import { AS_BARE_KEY, DIRECT, type Extent, INDIRECT, KEY, OPEN, SHORT, type Via, type Walk } from "../../write/walk.js";
+import { DIRECT, type Extent, INDIRECT, KEY, OPEN, SHORT, type Via, type Walk } from "../../write/walk.js";
 import type { Key } from "../json-text.js";
 import { listPlanOf, placeOf, planOf, rootPlace } from "./find.js";
 import type { Output } from "./outputs.js";
@@ -219,7 +219,7 @@ export class PlanFollower<Holder> {
   private handOver({ context, isCompiled }: Place, slot: Slot, value: unknown): unknown {
     const { declared, key, via, segment } = slot;
     const isInRepeat = "extent" in slot;
-    if (isCompiled && via !== AS_BARE_KEY && !isInRepeat)
+    if (isCompiled && !isInRepeat)
       return copyAny(this.walk, value, key !== undefined, via, declared, segment);
     slot.context = context;
     return this.interpreted(slot, value);

@@ -1,6 +1,7 @@
 import { ANY, ANY_OBJECT } from "../../builtin-types.js";
 import type { Field, ObjectType, Type } from "../../descriptors.js";
 import { admits } from "../../fast/guards.js";
+import { layoutOf } from "../../layout.js";
 import { isBson } from "../../libraries/bson.js";
 import { ormOf } from "../../libraries/library.js";
 import { prototypeOf } from "../../libraries/prototypes.js";
@@ -53,6 +54,10 @@ function isRecord(value: object): boolean {
   return !isPlatformObject && !ormOf(value) && !isBson(value) && !TELLING_KEYS.some((key) => key in value);
 }
 
+function hasRepeats(keys: readonly string[]): boolean {
+  return new Set(keys).size < keys.length;
+}
+
 /** Which subtype a value is can depend on what it holds. */
 function isOneShape(type: Type): type is ObjectType {
   return type.kind === "object" && !type.isError && (type.pick ?? type.subtypes ?? type.discriminator) === undefined;
@@ -73,7 +78,7 @@ export function surveyObject(walk: Walk, planner: Planner, place: Place, value: 
   if (place.isCompiled && type.fields.length === 0 && type !== ANY_OBJECT) return undefined;
 
   const outline = serializer?.outlineOf({ value, orm: undefined, source: type, context, args: [] });
-  if (serializer && !outline) return undefined;
+  if (serializer && (!outline || hasRepeats(outline.keys))) return undefined;
   const holder = outline ? Object.fromEntries(outline.keys.map((key) => [key, null])) : value;
   const own: Context = outline
     ? { ...context, types: [...(context.types ?? []), ...recordsOf(type)], match: "exact" }
@@ -82,14 +87,14 @@ export function surveyObject(walk: Walk, planner: Planner, place: Place, value: 
   const { fields, unlisted, rest } = standIn.membersOf(type, holder, full);
   const sent = type.fields.filter(({ only, name }) => only !== "input" && !unlisted.includes(name));
   const keys = [...sent.map(({ key }) => key), ...rest];
-  if (fields || new Set(keys).size < keys.length) return undefined;
+  if (fields || hasRepeats(keys)) return undefined;
   if ([...keys, ...Object.keys(holder)].some((key) => AWKWARD_KEY.test(key))) return undefined;
 
   const isGenerated =
     place.isCompiled &&
-    (type as WritableType).copy !== undefined &&
+    (layoutOf(type) ?? (type as WritableType).copy) !== undefined &&
     given === withoutUnion(place.declared, value) &&
-    admits(type as Parameters<typeof admits>[0], value) &&
+    admits(type, value) &&
     standIn.isAsDeclared(type, value);
   const isCompiled = isGenerated || (place.isCompiled && type === ANY_OBJECT && !prototypeOf(value));
   const survey = new MemberSurvey(type, holder, undefined, full);
