@@ -7,6 +7,7 @@ import { NATIVE } from "../runtime/guard/native.js";
 import { guard } from "../runtime/guard/sinks.js";
 import type { TransformOptions } from "../runtime/libraries/class-transformer.js";
 import { prototypeOf } from "../runtime/libraries/prototypes.js";
+import { remember } from "../shared/memo.js";
 import type { Settings } from "../shared/options.js";
 import { DEFAULTS, settle } from "../runtime/settings.js";
 import { storedIn } from "../runtime/withheld/context.js";
@@ -68,9 +69,7 @@ const untypedRoots = new WeakMap<Type, Type>();
 
 function untypedRootOf(response: object): Type {
   const leading = leadingType(response) ?? ANY;
-  let root = untypedRoots.get(leading);
-  if (!root) untypedRoots.set(leading, (root = { ...ANY, defaults: leading.defaults }));
-  return root;
+  return remember(untypedRoots, leading, () => ({ ...ANY, defaults: leading.defaults }));
 }
 
 /** What `JSON.stringify` would make of the response. */

@@ -1,3 +1,5 @@
+import { remember } from "../shared/memo.js";
+
 /** What the holder of a member says of the objects in it. A list hands it on to its elements. */
 export interface Target {
   /** The class to write them as, where that is not their own: from `@Type` or `targetMaps`. */
@@ -23,9 +25,7 @@ export function lastingTarget(type: object | undefined): Target {
   if (!type) return USUAL_TARGET;
   // `@Type` can give anything, and only an object can be a weak key.
   if (Object(type) !== type) return { type, isMap };
-  let target = byType.get(type);
-  if (!target) byType.set(type, (target = { type, isMap, isLasting: true }));
-  return target;
+  return remember(byType, type, () => ({ type, isMap, isLasting: true }));
 }
 
 /** Nest hands each element of a list to class-transformer apart, and that takes no outermost object for a Map. */

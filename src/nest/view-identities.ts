@@ -1,3 +1,5 @@
+import { remember } from "../shared/memo.js";
+
 /**
  * With `@Type(() => AuthorView)` on `Book.author`, an author's books lead to a view of that author, and end there.
  * So that this is not cut as a loop, an object has an identity of its own for each other class that it is written as.
@@ -9,10 +11,8 @@ export class ViewIdentities {
   of(value: object, model: object | undefined): object {
     if (typeof model !== "function" || model === Map || value instanceof Map) return value;
     if (value.constructor === model) return value;
-    const identities = this.byClass.get(model) ?? new Map<object, object>();
-    const identity = identities.get(value) ?? new View();
-    this.byClass.set(model, identities.set(value, identity));
-    return identity;
+    const identities = remember(this.byClass, model, () => new Map<object, object>());
+    return remember(identities, value, () => new View());
   }
 }
 

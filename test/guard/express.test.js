@@ -128,7 +128,10 @@ test.each([
   ["an object with no form", { toJSON: () => undefined }],
   ["an object whose form is text", { toJSON: () => "text" }],
   ["keys that a copy lists first", [1, 2, 3].map(() => ({ b: 1, 2: 2, a: [undefined, NaN, -0] }))],
-  ["a Date with a toJSON of its own", [1, 2, 3].map(() => ({ at: Object.assign(new Date(0), { toJSON: (key) => key }) }))],
+  [
+    "a Date with a toJSON of its own",
+    [1, 2, 3].map(() => ({ at: Object.assign(new Date(0), { toJSON: (key) => key }) })),
+  ],
 ])("sends %s as Express does", async (_, value) => {
   expect(await answer((response) => guarded.untyped(response, value))).toEqual(
     await answer((response) => response.status(201).json(value)),

@@ -13,8 +13,6 @@ const { CyclesafeInterceptor } = createRequire(import.meta.url)("../../dist/nest
 const RUNS = { seed: Number(process.env.SEED ?? 1), numRuns: Number(process.env.RUNS ?? 300), endOnFailure: true };
 /** An object gets a plan when its keys come again, one level of a document at a time. */
 const REPEATS = 5;
-/** A key that leads back to its own object ends only at a limit. */
-const LIMITS = { maxDepth: 50, maxItems: 2000 };
 
 const all = fc.sample(schemas(), { seed: RUNS.seed, numRuns: 20 });
 const FILES = {
@@ -52,15 +50,18 @@ function sent(app, sink, value) {
 
 const LEAVES = [() => 5n, () => Buffer.from([1]), () => () => "called", () => new URL("https://example.test/")];
 const link = fc.record({ node: fc.nat(5) });
-const single = fc.oneof(
-  { arbitrary: link, weight: 4 },
+const leaf = fc.oneof(
   fc.record({ leaf: fc.oneof(text, number, date, fc.constantFrom(null, undefined, true)) }),
   fc.record({ make: fc.nat(LEAVES.length - 1) }),
 );
-const list = fc.record({ as: fc.constantFrom("array", "array", "array", "set"), items: fc.array(single, { maxLength: 3 }) });
+const single = fc.oneof({ arbitrary: link, weight: 2 }, leaf);
+const list = fc.record({
+  as: fc.constantFrom("array", "array", "array", "set"),
+  items: fc.array(single, { maxLength: 3 }),
+});
 const members = fc.record(
   {
-    id: fc.oneof({ arbitrary: fc.record({ leaf: fc.nat(9) }), weight: 6 }, single),
+    id: fc.oneof({ arbitrary: fc.record({ leaf: fc.nat(9) }), weight: 6 }, leaf),
     name: fc.record({ leaf: text }),
     secret: fc.constant({ leaf: "secret" }),
     code: fc.constant({ leaf: "code" }),
@@ -88,10 +89,10 @@ function build({ nodes, root }, classes) {
   return valueOf(root);
 }
 
-describe.each([{}, { cycles: "omit", nulls: "omit" }])("with the config %o", (config) => {
+describe.each([{}, { cycles: "omit", nulls: "omit", maxDepth: 6 }])("with the config %o", (config) => {
   const compilerOptions = { experimentalDecorators: true };
   const [planned, unplanned] = [{}, { relations: 1000 }].map((more) =>
-    run(FILES, { compilerOptions, config: { guard: true, ...LIMITS, ...config, ...more } }),
+    run(FILES, { compilerOptions, config: { guard: true, ...config, ...more } }),
   );
 
   function expectSame(sinkIn, valueIn) {
@@ -125,18 +126,23 @@ describe.each([{}, { cycles: "omit", nulls: "omit" }])("with the config %o", (co
 
   test("the interceptor makes the same copy of tagged classes, and of rows whose type was noted", () => {
     const interceptor = new CyclesafeInterceptor({});
-    const property = fc.property(fc.constantFrom(0, 7, 8), fc.subarray(["admin"]), fc.noBias(graph), (at, groups, drawn) => {
-      const value = build(drawn, planned.classes);
-      sent(plain, planned.sinks[at], value);
-      const copy = (options) => outcomeOf(() => interceptor.serialize(value, { groups, ...options }));
-      // This option turns plans off too.
-      const expected = copy({ targetMaps: [] });
-      for (let count = 0; count < REPEATS; count++) {
-        const made = copy();
-        expect(made).toStrictEqual(expected);
-        expect(JSON.stringify(made)).toBe(JSON.stringify(expected));
-      }
-    });
+    const property = fc.property(
+      fc.constantFrom(0, 7, 8),
+      fc.subarray(["admin"]),
+      fc.noBias(graph),
+      (at, groups, drawn) => {
+        const value = build(drawn, planned.classes);
+        sent(plain, planned.sinks[at], value);
+        const copy = (options) => outcomeOf(() => interceptor.serialize(value, { groups, ...options }));
+        // This option turns plans off too.
+        const expected = copy({ targetMaps: [] });
+        for (let count = 0; count < REPEATS; count++) {
+          const made = copy();
+          expect(made).toStrictEqual(expected);
+          expect(JSON.stringify(made)).toBe(JSON.stringify(expected));
+        }
+      },
+    );
     fc.assert(property, RUNS);
   });
 

@@ -47,8 +47,20 @@ describe("what changes after the first responses holds from then on", () => {
     ["@Exclude on a base class", (Class) => Exclude()(Object.getPrototypeOf(Class).prototype, "email")],
     ["@Exclude on the class", (Class) => Exclude()(Class)],
     ["an @Expose that replaces another", decorate(Expose({ groups: ["owner"] }), "role")],
-    ["@Transform", decorate(Transform(() => "***"), "email")],
-    ["@Type", decorate(Type(() => Secretive), "card")],
+    [
+      "@Transform",
+      decorate(
+        Transform(() => "***"),
+        "email",
+      ),
+    ],
+    [
+      "@Type",
+      decorate(
+        Type(() => Secretive),
+        "card",
+      ),
+    ],
     ["the groups", (_, options) => options.groups.pop()],
     ["the version", (_, options) => (options.version = 2)],
     ["the prefixes", (_, options) => (options.excludePrefixes = ["em"])],
@@ -70,7 +82,8 @@ describe("what changes after the first responses holds from then on", () => {
   test("a @Type that names another class for each owner", async () => {
     const Holder = class {};
     Type(({ object }) => (object.isSecret ? Secretive : Object))(Holder.prototype, "card");
-    const make = () => [false, true, false].map((isSecret) => Object.assign(new Holder(), { isSecret, card: { pin: 1 } }));
+    const make = () =>
+      [false, true, false].map((isSecret) => Object.assign(new Holder(), { isSecret, card: { pin: 1 } }));
     const ours = await server.ours(make);
     expect(ours.body.map(({ card }) => card)).toEqual([{ pin: 1 }, {}, { pin: 1 }]);
     expect(ours).toEqual(await server.theirs(make));
@@ -116,7 +129,13 @@ describe("an outer interceptor", () => {
   test("can send anything, and native code would write the same text", async () => {
     const values = [text, number, date, fc.constantFrom(undefined, null, true, Symbol.iterator, () => 1)];
     const special = fc.constantFrom(Buffer.from([1]), { toJSON: (key) => key }, { toJSON() {} }, new String("a"));
-    const anything = fc.anything({ key: text, values: [...values, special], withMap: true, withSparseArray: true, withNullPrototype: true });
+    const anything = fc.anything({
+      key: text,
+      values: [...values, special],
+      withMap: true,
+      withSparseArray: true,
+      withNullPrototype: true,
+    });
     const property = fc.asyncProperty(fc.array(anything, { minLength: 5 }), async (body) => {
       const { text } = await server.textOf("ours", make, (_, copies) => copies.pipe(map(() => body)));
       expect(text).toBe(JSON.stringify(body));

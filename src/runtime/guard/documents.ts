@@ -1,3 +1,4 @@
+import { remember } from "../../shared/memo.js";
 import type { Settings } from "../../shared/options.js";
 import { settingsFor } from "../compiled.js";
 import type { Type } from "../descriptors.js";
@@ -25,8 +26,7 @@ const settingsByType = /* @__PURE__ */ new WeakMap<Type, Settings>();
 
 /** Dates stay Dates, for a replacer, a response schema or a binary parser. */
 export function nativeWalk(type: Type): Walk {
-  let settings = settingsByType.get(type);
-  if (!settings) settingsByType.set(type, (settings = settingsFor(type, { dates: "native" })));
+  const settings = remember(settingsByType, type, () => settingsFor(type, { dates: "native" }));
   return new Walk(settings, NATIVE);
 }
 

@@ -1,9 +1,11 @@
+import { remember } from "../../shared/memo.js";
 import type { Segment } from "../failure.js";
-import { bytes, closeBracket, collect, COMMA, putAscii, room, splice, view } from "../fast/buffer.js";
+import { bytes, closeBracket, collect, COMMA, putAscii, room, splice } from "../fast/buffer.js";
 import { putDate } from "../fast/dates.js";
 import { putKey, storedKey } from "../fast/keys.js";
 import { putNumber } from "../fast/numbers.js";
 import { MAX_COPIED, putString } from "../fast/strings.js";
+import { putBoolean } from "../fast/writers.js";
 import type { StoredKey } from "../layout.js";
 import { DEFAULTS } from "../settings.js";
 
@@ -16,8 +18,6 @@ const COLON = 58;
 
 /** Deeper levels are left to native code, which also reports a loop. */
 const MAX_DEPTH = 64;
-
-const UNLIMITED = { ...DEFAULTS, maxLength: Infinity };
 
 export interface Key {
   readonly name: string;
@@ -34,9 +34,7 @@ const keys = /* @__PURE__ */ new Map<string, Key>();
 
 export function keyFor(name: string): Key {
   if (keys.size >= MAX_KEYS) keys.clear();
-  const key = keys.get(name) ?? { name, stored: storedKeyOf(name), next: undefined };
-  keys.set(name, key);
-  return key;
+  return remember(keys, name, () => ({ name, stored: storedKeyOf(name), next: undefined }));
 }
 
 function storedKeyOf(name: string): StoredKey | undefined {
@@ -75,11 +73,7 @@ function isWrittenHere(value: unknown, depth: number): boolean {
 function putValue(at: number, value: unknown, depth: number): number {
   if (typeof value === "string") return putString(at, value);
   if (typeof value === "number") return putNumber(at, value);
-  if (typeof value === "boolean") {
-    view.setUint32(at, value ? 0x65757274 : 0x736c6166, true);
-    view.setUint16(at + 4, value ? 0x2c : 0x2c65, true);
-    return at + (value ? 5 : 6);
-  }
+  if (typeof value === "boolean") return putBoolean(at, value);
   if (value === null) return putAscii(at, "null,");
   if (value instanceof Date) return putDate(at, value);
   return Array.isArray(value)
@@ -113,7 +107,9 @@ function keyAfter(previous: Key, name: string): Key {
 export function putMember(at: number, key: Key, value: unknown, depth: number): number {
   if (typeof value === "string") return room(putString(putName(at, key), value));
   if (typeof value === "number") return room(putNumber(putName(at, key), value));
-  return isWrittenHere(value, depth) ? room(putValue(putName(at, key), value, depth)) : putNatively(at, key.name, value);
+  return isWrittenHere(value, depth)
+    ? room(putValue(putName(at, key), value, depth))
+    : putNatively(at, key.name, value);
 }
 
 export function putElement(at: number, index: Segment, value: unknown, depth: number): number {
@@ -140,6 +136,7 @@ function putText(at: number, text: string): number {
 
 /** Only while `isJsonUnpatched`. */
 export function jsonText(value: unknown): string | undefined {
+  if (!isWrittenHere(value, 0)) return JSON.stringify(value);
   // The text ends before the comma that follows every value.
-  return isWrittenHere(value, 0) ? collect(UNLIMITED, () => putValue(0, value, 0) - 1) : JSON.stringify(value);
+  return collect({ ...DEFAULTS, maxLength: Infinity }, () => putValue(0, value, 0) - 1);
 }

@@ -1,3 +1,4 @@
+import { remember } from "../../../shared/memo.js";
 import type { Type } from "../../descriptors.js";
 import { KEPT } from "../../kept-keys.js";
 import { ormOf } from "../../libraries/library.js";
@@ -35,10 +36,7 @@ export function rootPlace({ plans, context }: Planner, type: Type, isCompiled: b
   if (!knowledge) untilNextBinding(() => (knowledge = undefined));
   knowledge ??= {};
   if (plans.knowledge !== knowledge) Object.assign(plans, newPlans(), { knowledge });
-  const { roots } = plans;
-  let place = roots.get(type);
-  if (!place) roots.set(type, (place = new Place(type, context, isCompiled)));
-  return place;
+  return remember(plans.roots, type, () => new Place(type, context, isCompiled));
 }
 
 /** Where a member's value stands. `@Type` can name another class for each owner. */
@@ -114,8 +112,7 @@ function shelvedPlan(
 /** Equal places share their plans, or a type that holds itself would need new ones at each level. */
 function shelfOf({ shelves }: Plans, place: Place): Shelf {
   const { declared, context, isCompiled } = place;
-  const alike = shelves.get(declared) ?? [];
-  shelves.set(declared, alike);
+  const alike = remember(shelves, declared, () => []);
   const isEqual = ({ place: other }: Shelf): boolean =>
     other.isCompiled === isCompiled &&
     other.context?.target === context?.target &&

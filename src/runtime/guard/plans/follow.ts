@@ -219,8 +219,7 @@ export class PlanFollower<Holder> {
   private handOver({ context, isCompiled }: Place, slot: Slot, value: unknown): unknown {
     const { declared, key, via, segment } = slot;
     const isInRepeat = "extent" in slot;
-    if (isCompiled && !isInRepeat)
-      return copyAny(this.walk, value, key !== undefined, via, declared, segment);
+    if (isCompiled && !isInRepeat) return copyAny(this.walk, value, key !== undefined, via, declared, segment);
     slot.context = context;
     return this.interpreted(slot, value);
   }
