@@ -96,26 +96,29 @@ function assign(holder, name, value) {
   holder[name] = value;
 }
 
-/** For each entity that `write` meets, whether the interpreter was on the stack when its getter ran. */
-function interpretedIn(write) {
-  const found = [];
+/** What wrote the entities that `write` meets, as the stack shows when their getters run. */
+function writersIn(write) {
+  const found = new Set();
   assign(Error, "stackTraceLimit", Infinity);
-  assign(hooks, "onProbe", () => void found.push(/\binterpret \(/.test(new Error().stack)));
+  assign(hooks, "onProbe", () => {
+    const { stack } = new Error();
+    found.add(/\binterpret \(/.test(stack) ? "interpreter" : /\bwriteEntity\b/.test(stack) ? "generated" : "plan");
+  });
   write();
-  return new Set(found);
+  return [...found];
 }
 
 describe.each(Object.entries(ORMS))("a plan for entities of %s", (_name, { types, load }) => {
-  it("takes the interpreter's place in stringify and toPlain, also for a type that knows no ORM", async () => {
+  it("lets generated code write and copy them, and serves a type that knows no ORM without any", async () => {
     const { root, rows } = await load();
-    for (const [[text, plain], value] of [
-      [types.root, root],
-      [types.rows, rows],
-      [as.people, { rows }],
+    for (const [[text, plain], value, writer] of [
+      [types.root, root, "generated"],
+      [types.rows, rows, "generated"],
+      [as.people, { rows }, "plan"],
     ]) {
-      expect(interpretedIn(() => text(value))).toEqual(new Set([false]));
-      expect(interpretedIn(() => plain(value))).toEqual(new Set([false]));
-      expect(interpretedIn(() => text(value, INTERPRETED))).toEqual(new Set([true]));
+      expect(writersIn(() => text(value))).toEqual([writer]);
+      expect(writersIn(() => plain(value))).toEqual([writer]);
+      expect(writersIn(() => text(value, INTERPRETED))).toEqual(["interpreter"]);
     }
   });
 
@@ -162,7 +165,7 @@ it.each([
   ["Sequelize", () => ORMS.Sequelize.load().root],
 ])("the generated toJSON of a %s entity follows a plan", async (_name, load) => {
   const root = await load();
-  expect(interpretedIn(() => root.toJSON())).toEqual(new Set([false]));
+  expect(writersIn(() => root.toJSON())).toEqual(["generated"]);
 });
 
 const property = (name) => orm.getMetadata(Member).properties[name];
@@ -190,10 +193,13 @@ it.each([
   ],
 ])("%s: %s holds when it is added after a first call", async (name, _change, change) => {
   const { rows } = await ORMS[name].load();
-  expect(agreed(as.people, { rows })).toContain("phone 3");
+  const texts = () => [agreed(as.people, { rows }), agreed(ORMS[name].types.rows, rows)];
+  for (const json of texts()) expect(json).toContain("phone 3");
   change();
-  expect(agreed(as.people, { rows })).toMatch(/^\{"rows":\[\{"name":/);
-  expect(agreed(as.people, { rows })).not.toMatch(/phone \d/);
+  for (const json of texts()) {
+    expect(json).toContain('"name":');
+    expect(json).not.toMatch(/phone \d/);
+  }
 });
 
 describe("MikroORM entities of one class", () => {
@@ -244,4 +250,11 @@ it("Sequelize entities of one class each keep to the attributes that their query
 it("keeps Mongoose's ids as they are under dates: native", () => {
   const { rows } = ORMS.Mongoose.load();
   expect(as.players[1](rows, { dates: "native" })[2]._id).toBe(rows[2]._id);
+});
+
+it("calls a toJSON that Mongoose's ids are given after a first call", () => {
+  const { rows } = ORMS.Mongoose.load();
+  expect(agreed(as.players, rows)).toContain(`"_id":"${rows[2].id}"`);
+  assign(mongoose.Types.ObjectId.prototype, "toJSON", () => "x".repeat(24));
+  expect(agreed(as.players, rows)).not.toContain(rows[2].id);
 });

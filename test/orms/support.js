@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { afterEach, beforeAll, beforeEach, describe, expect, it } from "vitest";
 import { run } from "../support/compile.js";
-import { textOf, thrownBy } from "../support/graphs.js";
+import { INTERPRETED, textOf, thrownBy } from "../support/graphs.js";
 
 /** What the ORMs' own guides ask for. */
 export const COMPILER_OPTIONS = {
@@ -28,9 +28,10 @@ export function runFixture(name, types) {
   return run(source, { compilerOptions: COMPILER_OPTIONS });
 }
 
-/** What `stringify`, `toPlain` and `stringifyStream` write for one type. They have to agree. */
+/** What `stringify`, the interpreter, `toPlain` and `stringifyStream` write for one type. They have to agree. */
 export async function written([text, plain, stream], value, options) {
   const json = text(value, options);
+  expect(text(value, { ...options, ...INTERPRETED })).toBe(json);
   expect(JSON.stringify(plain(value, options))).toBe(json);
   expect(await textOf(stream(value, options))).toBe(json);
   return JSON.parse(json);

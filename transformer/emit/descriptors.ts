@@ -7,6 +7,7 @@ import { isLibraryValue } from "../../src/model/relations.js";
 import type { ConvertedModel, FieldModel, MapModel, ObjectModel, TypeId, TypeModel } from "../../src/model/types.js";
 import { type Code, isEmpty, js, type Properties } from "./code.js";
 import { COPIER } from "./copier.js";
+import { entityWriterOf } from "./entity-writer.js";
 import { describedFields, describeField, errorFields } from "./field-descriptors.js";
 import { functionOf } from "./functions.js";
 import type { Plan } from "./plan.js";
@@ -52,7 +53,12 @@ function objectDescriptor(plan: Plan, id: TypeId, model: ObjectModel, shared: Pr
     ...(isEmpty(rest) ? [] : [scope.flags(rest)]),
   ]);
   const hasModels = fields.some(({ rest }) => rest.models || rest.masked);
-  const rest = { hasModels, ...describeObject(plan, id, model), ...shared };
+  const rest = {
+    hasModels,
+    ...describeObject(plan, id, model),
+    ...shared,
+    writeEntity: entityWriterOf(plan, id, model),
+  };
   const make = scope.runtime(specializer.isStruct(id) ? "structOf" : "objectOf");
   return js`${make}(${model.name}, ${rows}${isEmpty(rest) ? js`` : js`, ${rest}`})`;
 }

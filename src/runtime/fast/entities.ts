@@ -1,3 +1,4 @@
+import { ANY } from "../builtin-types.js";
 import type { Type } from "../descriptors.js";
 import { type Segment, within } from "../failure.js";
 import { KEPT } from "../kept-keys.js";
@@ -10,10 +11,10 @@ import type { Slot } from "../write/renderer.js";
 import { isObject } from "../write/values.js";
 import { AS_KEY, DIRECT, type Extent, INDIRECT, KEY, OPEN, SHORT, type Via, type Walk } from "../write/walk.js";
 import { entityPathFor } from "./entity-hook.js";
-import { type EntityPlan, planFor, Site, type Step } from "./entity-plan.js";
+import { type EntityPlan, planFor, type Row, Site, type Step } from "./entity-plan.js";
 import type { Format } from "./general.js";
 import { isOrdinaryArray, MAX_NESTING } from "./guards.js";
-import { idClassOf } from "./object-ids.js";
+import { idClassOf, isOfClass } from "./object-ids.js";
 import { viaOf } from "./structs.js";
 
 /*
@@ -23,14 +24,38 @@ import { viaOf } from "./structs.js";
 
 /** A `Format`, with the steps around a member kept apart, since this file visits the member itself. */
 export interface EntityFormat<Holder, Result> extends Format<Holder, Result> {
-  /** Adds a string, number, boolean or Date to the object. Undefined for any other value. */
-  leafField(walk: Walk, holder: Holder, step: Step, value: unknown): Holder | undefined;
+  /** Adds the current field to the object. It takes the commonest values itself, and leaves the rest to `visitField`. */
+  readonly putField: (holder: Holder, visit: EntityVisit, value: unknown) => Holder;
   objectId(walk: Walk, at: number, id: ObjectId): Result;
   any(walk: Walk, at: number, value: unknown, keyLength: number, via: Via, type: Type, segment?: Segment): Result;
   interpreted(walk: Walk, at: number, value: unknown, keyLength: number, slot: Slot): Result;
   /** Gives the `at` of the member's value. An element has no key. */
   beforeMember(holder: Holder, key?: StoredKey): number;
   afterMember(holder: Holder, result: Result, key?: string): Holder;
+}
+
+/** An entity that is being written, and the field that it has come to. */
+export class EntityVisit {
+  readonly walk: Walk;
+  readonly plan: EntityPlan;
+  readonly entity: object;
+  readonly row: Row;
+  readonly extent: Extent;
+  step: Step;
+
+  constructor(walk: Walk, plan: EntityPlan, entity: object, extent: Extent) {
+    this.walk = walk;
+    this.plan = plan;
+    this.entity = entity;
+    this.row = plan.batch.rowOf(entity);
+    this.extent = extent;
+    this.step = plan.steps[0] as Step;
+  }
+
+  /** Moves on to a field, and tells whether the caller is to read it from the row. If not, `visitField` reads it. */
+  mayRead(index: number): boolean {
+    return (this.step = this.plan.steps[index] as Step).isDirect;
+  }
 }
 
 export function visitSite<Holder, Result>(
@@ -50,11 +75,9 @@ export function visitSite<Holder, Result>(
     return interpretAt(format, walk, at, value, keyLength, via, site, segment);
 
   // Most values are of the class that the last one was, which saves asking each ORM whose they are.
-  const { idClass, plan: last } = site;
-  const { constructor } = value;
-  if (idClass && via < AS_KEY && constructor === idClass.constructor && (value as ObjectId).toJSON === idClass.toJSON)
-    return format.objectId(walk, at, value as ObjectId);
-  const isLikeLast = last !== undefined && constructor === last.entityClass;
+  if (via < AS_KEY && isOfClass(value, site.idClass)) return format.objectId(walk, at, value);
+  const last = site.plan;
+  const isLikeLast = last !== undefined && value.constructor === last.entityClass;
   const orm = isLikeLast ? last.orm : ormOf(value);
   const held = orm?.unwrap && !isLikeLast ? orm.unwrap(value) : value;
   if (held !== value) {
@@ -150,37 +173,40 @@ function visitEntity<Holder, Result>(
   const extent = walk.enter(layout.type, entity, layout.tracked, via);
   if (extent < KEY || (extent === KEY && via < AS_KEY && !hasKey(plan, entity)))
     return format.cut(walk, at, extent, keyLength, via, layout.type);
-  const steps = extent === KEY ? plan.keySteps : plan.steps;
-  const row = plan.batch.rowOf(entity);
+  const visit = new EntityVisit(walk, plan, entity, extent);
+  const { row } = visit;
   let holder = format.openObject(walk, at, extent === KEY ? undefined : layout);
-  let index = 0;
   try {
-    for (; index < steps.length; index++) {
-      const step = steps[index] as Step;
-      const { relation } = step;
-      if ((extent === SHORT && step.loops) || (relation && !walk.follows(relation === "keyed"))) continue;
-      const value = step.access === "row" ? row[step.name] : plan.read(step, entity, row);
-      if (value === undefined) continue;
-      const next = step.takesLeaves && !relation ? format.leafField(walk, holder, step, value) : undefined;
-      holder = next ?? visitField(format, walk, holder, entity, value, extent, plan, step);
+    if (extent > KEY && plan.writeEntity) holder = plan.writeEntity(format.putField, holder, visit, row);
+    else {
+      for (const step of extent === KEY ? plan.keySteps : plan.steps) {
+        visit.step = step;
+        holder = format.putField(holder, visit, step.isDirect && row[step.name]);
+      }
     }
   } catch (error) {
-    throw within(error, steps[index]?.name);
+    throw within(error, visit.step.name);
   }
   return format.closeObject(walk, holder, extent);
 }
 
-function visitField<Holder, Result>(
+/** `given` is the field's value if the step is direct. */
+export function visitField<Holder, Result>(
   format: EntityFormat<Holder, Result>,
-  walk: Walk,
   holder: Holder,
-  entity: object,
-  read: unknown,
-  extent: Extent,
-  plan: EntityPlan,
-  step: Step,
+  visit: EntityVisit,
+  given: unknown,
 ): Holder {
+  const { walk, plan, entity, extent, step } = visit;
   const { key, relation } = step;
+  if ((extent === SHORT && step.loops) || (relation && !walk.follows(relation === "keyed"))) return holder;
+  const read = step.isDirect ? given : plan.read(step, entity, visit.row);
+  if (read === undefined) return holder;
+  if (step.takesLeaves && !isObject(read)) {
+    const leaf = format.any(walk, format.beforeMember(holder, key), read, key.length, INDIRECT, ANY);
+    return format.afterMember(holder, leaf, step.wireKey);
+  }
+
   const { batch } = plan;
   const value = step.access === "row" && batch.fromRow && isObject(read) ? batch.fromRow(read) : read;
   const usual = relation && walk.relationVia === AS_KEY ? AS_KEY : extent === OPEN ? DIRECT : INDIRECT;

@@ -3,25 +3,34 @@ import { room } from "./buffer.js";
 import { copyInterpreted } from "./copiers.js";
 import { COPY, copyAny, type Holder } from "./copy-any.js";
 import { putDate } from "./dates.js";
-import { type EntityFormat, visitSite } from "./entities.js";
+import { type EntityFormat, visitField, visitSite } from "./entities.js";
 import { installEntityPath } from "./entity-hook.js";
 import { Site } from "./entity-plan.js";
 import { putKey } from "./keys.js";
 import { putNumber } from "./numbers.js";
-import { putObjectId } from "./object-ids.js";
+import { isOfClass, putObjectId } from "./object-ids.js";
 import { putString } from "./strings.js";
 import { TEXT, writeAny } from "./write-any.js";
 import { putBoolean, writeInterpreted } from "./writers.js";
+
+function isCommonLeaf(value: unknown): value is string | number | boolean | Date {
+  return typeof value === "string" || typeof value === "number" || typeof value === "boolean" || value instanceof Date;
+}
 
 /** Called by the generated module of a project whose ORM has entities that only it can make. */
 export function useEntityPlans(): void {
   const text: EntityFormat<number, number> = {
     ...TEXT,
-    leafField(_walk, at, { key }, value) {
-      if (typeof value === "string") return room(putString(putKey(at, key), value));
-      if (typeof value === "number") return room(putNumber(putKey(at, key), value));
-      if (typeof value === "boolean") return room(putBoolean(putKey(at, key), value));
-      return value instanceof Date ? room(putDate(putKey(at, key), value)) : undefined;
+    putField(at, visit, value) {
+      const { isDirect, takesLeaves, key, ref, sites } = visit.step;
+      if (isDirect && takesLeaves) {
+        if (typeof value === "string") return room(putString(putKey(at, key), value));
+        if (typeof value === "number") return room(putNumber(putKey(at, key), value));
+        if (typeof value === "boolean") return room(putBoolean(putKey(at, key), value));
+        if (value instanceof Date) return room(putDate(putKey(at, key), value));
+      }
+      if (isDirect && !ref && isOfClass(value, sites[0]?.idClass)) return room(putObjectId(putKey(at, key), value));
+      return visitField(text, at, visit, value);
     },
     objectId: (_walk, at, id) => putObjectId(at, id),
     any: writeAny,
@@ -32,15 +41,10 @@ export function useEntityPlans(): void {
 
   const copy: EntityFormat<Holder, unknown> = {
     ...COPY,
-    leafField(walk, holder, { wireKey }, value) {
-      if (
-        typeof value !== "string" &&
-        typeof value !== "number" &&
-        typeof value !== "boolean" &&
-        !(value instanceof Date)
-      )
-        return undefined;
-      (holder as Record<string, unknown>)[wireKey] = plainLeaf(walk, value);
+    putField(holder, visit, value) {
+      const { isDirect, takesLeaves, wireKey } = visit.step;
+      if (!isDirect || !takesLeaves || !isCommonLeaf(value)) return visitField(copy, holder, visit, value);
+      (holder as Record<string, unknown>)[wireKey] = plainLeaf(visit.walk, value);
       return holder;
     },
     objectId: (walk, _at, id) => (walk.settings.dates === "native" ? id : id.toJSON()),

@@ -46,8 +46,10 @@ export interface Step {
   readonly ref: Field["ref"];
   /** Set if the `relations` option applies to it. */
   readonly relation: Field["relation"];
-  /** A string, number, boolean or Date in it is written as it is: it has no codec, mask or `ref`. */
+  /** A string, number, boolean or Date in it is written as it is: it is no relation, and has no codec or mask. */
   takesLeaves: boolean;
+  /** It is in the row and is written wherever its entity is written in full, so generated code can read it unasked. */
+  isDirect: boolean;
   /** Undefined until the field is first read. */
   access: Access | undefined;
   /** By `EntityBatch.scopeVariantOf`. A field that is read through a screen has one: that of its last value. */
@@ -55,6 +57,14 @@ export interface Step {
 }
 
 export type Row = Readonly<Record<string, unknown>>;
+
+/** Generated for a type of an ORM. For each field, it does `out = put(out, visit, visit.mayRead(0) && row.name)`. */
+export type EntityWriter = <Holder, Visit extends { mayRead(index: number): boolean }>(
+  put: (out: Holder, visit: Visit, value: unknown) => Holder,
+  out: Holder,
+  visit: Visit,
+  row: Row,
+) => Holder;
 
 class PlanningScreen extends Screen {
   accessTo(field: Field, batch: EntityBatch): Access {
@@ -78,10 +88,12 @@ export class EntityPlan {
   readonly batch: EntityBatch;
   /** Undefined if they are left to the interpreter, as those with a `toJSON` of their own are. */
   readonly layout: Layout | undefined;
+  /** One for each of the type's fields. */
   readonly steps: readonly Step[];
   /** Those that stand for an entity where its loop is cut. */
   readonly keySteps: readonly Step[];
   readonly entityClass: unknown;
+  readonly writeEntity: EntityWriter | undefined;
 
   private readonly declared: ObjectType;
   private readonly context: Context | undefined;
@@ -99,6 +111,7 @@ export class EntityPlan {
     this.toJSON = (first as Row).toJSON;
     this.layout = layoutFor(walk, declared, first, orm);
     this.steps = this.layout ? stepsOf(this.layout) : [];
+    this.writeEntity = (this.layout?.type as { writeEntity?: EntityWriter } | undefined)?.writeEntity;
     this.keySteps = this.steps.filter(({ field }) => field.isKey);
   }
 
@@ -116,11 +129,10 @@ export class EntityPlan {
   /** What `Screen.read` gives. `row` is the entity's, from `EntityBatch.rowOf`. */
   read(step: Step, entity: object, row: Row): unknown {
     const { name, field } = step;
-    const access = (step.access ??= this.screenFor(entity).accessTo(field, this.batch));
+    const access = step.access ?? this.decide(step, entity);
     if (access === "row") return row[name];
     if (access === "adapter") return this.orm.read(entity, name, field);
     if (access === "withheld") return undefined;
-    step.takesLeaves = false;
     const site = new Site(field.type);
     const value = this.screenFor(entity).read(name, field, site);
     step.sites[0] = site;
@@ -131,6 +143,13 @@ export class EntityPlan {
   siteOf(step: Step, entity: object, value: unknown): Site {
     const variant = step.access !== "screen" && isObject(value) ? (this.batch.scopeVariantOf?.(value) ?? 0) : 0;
     return (step.sites[variant] ??= this.screenFor(entity).siteOf(step.field));
+  }
+
+  private decide(step: Step, entity: object): Access {
+    const access = this.screenFor(entity).accessTo(step.field, this.batch);
+    step.isDirect = access === "row" && !step.relation && !step.loops;
+    step.takesLeaves &&= access !== "screen";
+    return (step.access = access);
   }
 
   private screenFor(entity: object): PlanningScreen {
@@ -165,11 +184,12 @@ function stepsOf(layout: Layout): Step[] {
     loops: field.loops === true,
     ref: field.ref,
     relation: field.isKey ? undefined : field.relation,
-    takesLeaves: !field.ref && !canBeConverted(field.type),
-    access: undefined,
+    takesLeaves: !field.ref && !field.relation && !canBeConverted(field.type),
+    isDirect: false,
+    access: field.only === "input" || field.key === taken ? "withheld" : undefined,
     sites: [],
   });
-  return type.fields.map(stepOf).filter(({ field }) => field.only !== "input" && field.key !== taken);
+  return type.fields.map(stepOf);
 }
 
 function canBeConverted(type: Type): boolean {

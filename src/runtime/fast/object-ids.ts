@@ -1,4 +1,5 @@
 import { isObjectId, type ObjectId } from "../libraries/bson.js";
+import { isObject } from "../write/values.js";
 import { withBuffer } from "./buffer.js";
 
 /** The class of an ObjectId, once its `toJSON` has been seen to give the 24 hex digits of the id's bytes. */
@@ -17,6 +18,11 @@ export function idClassOf(value: object): IdClass | undefined {
     (byte, at) => digitsOf(byte) === (text.charCodeAt(2 * at) | (text.charCodeAt(2 * at + 1) << 8)),
   );
   return isHex ? { constructor: value.constructor, toJSON: value.toJSON } : undefined;
+}
+
+export function isOfClass(value: unknown, idClass: IdClass | undefined): value is ObjectId {
+  if (idClass === undefined || !isObject(value)) return false;
+  return value.constructor === idClass.constructor && (value as ObjectId).toJSON === idClass.toJSON;
 }
 
 /** Two hex digits, as a little-endian word. */

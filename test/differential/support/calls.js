@@ -37,8 +37,8 @@ const envelope = (typing, type) => `/** @serializable */
 class Envelope_${typing} { constructor(public value: ${type}) {} }`;
 
 const writers = (typing, type) => `  ${typing}: {
-    stringify: (value: any): unknown => stringify<${type}>(value),
-    toPlain: (value: any): unknown => toPlain<${type}>(value),
+    stringify: (value: any, options?: any): unknown => stringify<${type}>(value, options),
+    toPlain: (value: any, options?: any): unknown => toPlain<${type}>(value, options),
     stringifyStream: (value: any): unknown => stringifyStream<${type}>(value),
     toXml: (value: any): unknown => toXml<${type}>(value),
     generatedToJSON: (value: any): unknown => native(new Envelope_${typing}(value)),

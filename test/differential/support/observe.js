@@ -6,6 +6,8 @@ import { inspect } from "node:util";
 const [driverName, build] = process.argv.slice(2);
 const driver = await import(`../drivers/${driverName}.js`);
 
+const INTERPRETED = { [Symbol.for("cyclesafe.interpreted")]: true };
+
 /** An object is inspected and not stringified, so that no `toJSON` left in it can cover for it. */
 async function outcomeOf(call, input) {
   try {
@@ -26,7 +28,8 @@ async function* writings(app, world, loops) {
     for (const [typing, calls] of Object.entries(app.writers)) {
       if (!(subject in values) && !knowsCopies(typing)) continue;
       for (const [call, write] of Object.entries(calls)) {
-        yield { subject, loops, typing, call, ...(await outcomeOf(write, value)) };
+        const interpreted = write.length > 1 ? await outcomeOf((one) => write(one, INTERPRETED), value) : undefined;
+        yield { subject, loops, typing, call, interpreted, ...(await outcomeOf(write, value)) };
       }
     }
   }

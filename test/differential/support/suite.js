@@ -82,6 +82,16 @@ export function describeLibrary(setup) {
 
     describe("what is written of a tree", () => itAgrees(() => results.filter(({ loops }) => loops === false)));
     describe("what is written of a loop", () => itAgrees(() => results.filter(({ loops }) => loops === true)));
+    it("writes and copies just what the interpreter does", () => {
+      const outputs = results.filter(({ interpreted }) => interpreted);
+      expect(outputs.length).toBeGreaterThan(0);
+      const failures = outputs.filter(
+        ({ text, error, interpreted }) => text !== interpreted.text || error !== interpreted.error,
+      );
+      const fault = ({ text, error, interpreted }) =>
+        `gives ${error ?? text}, not ${interpreted.error ?? interpreted.text}`;
+      expect(shortest(failures, fault)).toEqual([]);
+    });
     if (setup.library.readTypes) {
       describe("what parse reads", () => itAgrees(() => results.filter(({ call }) => call === "parse")));
     }
