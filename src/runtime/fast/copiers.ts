@@ -9,7 +9,7 @@ import type { Slot } from "../write/renderer.js";
 import { isAbsent, type Leaf } from "../write/values.js";
 import { AS_KEY, type Extent, INDIRECT, KEY, NULL, OMITTED, type Via, type Walk } from "../write/walk.js";
 import type { Copier, GeneralCopier } from "../write/writable-type.js";
-import { entityPathFor } from "./entity-hook.js";
+import { entityPath } from "./entity-hook.js";
 import { isOrdinaryArray, specializedFor } from "./guards.js";
 import { isoText } from "./iso-text.js";
 import { readKey, stubDataOf, UNUSUAL, viaOf, wholeKey } from "./structs.js";
@@ -62,8 +62,7 @@ export function copyOther(
   if (type === ANY && typeof value !== "object") return plainLeaf(walk, value as Leaf);
   const copy = via > AS_KEY ? undefined : specializedFor(walk, type, value)?.copy;
   if (copy) return copy(walk, value, isField, via);
-  const entities = entityPathFor(walk, value);
-  if (entities) return entities.copy(walk, value, isField, via, type, segment);
+  if (entityPath?.takes(walk, value)) return entityPath.copy(walk, value, isField, via, type, segment);
   return copyInterpreted(walk, value, slotFor(type, isField, via, segment));
 }
 
@@ -119,7 +118,7 @@ function copyKeyField(walk: Walk, { field, key, isScalar }: KeyField, value: unk
 /** The copier of an array type. `item` is for a `copyItem` that serves many types. */
 export function listCopier(type: Type, copyItem: GeneralCopier, item?: Type): Copier {
   return (walk, value, isField, via) => {
-    if (!isOrdinaryArray(value) || entityPathFor(walk, value)) return copyOther(walk, value, isField, via, type);
+    if (!isOrdinaryArray(value) || entityPath?.takes(walk, value)) return copyOther(walk, value, isField, via, type);
     walk.enterList(!isField);
     const plain: unknown[] = [];
     let index = 0;

@@ -10,7 +10,6 @@ import { slotFor } from "../write/interpreter.js";
 import type { Slot } from "../write/renderer.js";
 import { isObject } from "../write/values.js";
 import { AS_KEY, DIRECT, type Extent, INDIRECT, KEY, OPEN, SHORT, type Via, type Walk } from "../write/walk.js";
-import { entityPathFor } from "./entity-hook.js";
 import { type EntityPlan, planFor, type Row, Site, type Step } from "./entity-plan.js";
 import type { Format } from "./general.js";
 import { isOrdinaryArray, MAX_NESTING } from "./guards.js";
@@ -58,6 +57,13 @@ export class EntityVisit {
   }
 }
 
+/** Whether it is an ORM's entity or wrapper, or a list that starts with one. Items of one list share a `Site`. */
+export function isForPlans(walk: Walk, value: unknown): boolean {
+  const sample: unknown = Array.isArray(value) ? value[0] : value;
+  return !walk.standIn && isObject(sample) && ormOf(sample)?.batchOf !== undefined;
+}
+
+/** Does for one value what `visit` does in the interpreter. */
 export function visitSite<Holder, Result>(
   format: EntityFormat<Holder, Result>,
   walk: Walk,
@@ -102,7 +108,7 @@ export function visitSite<Holder, Result>(
     return visitList(format, walk, at, value, keyLength, via, site.items);
   } else if (via < AS_KEY && takesId(declared) && (site.idClass = idClassOf(value))) {
     return format.objectId(walk, at, value as ObjectId);
-  } else if (!context && !entityPathFor(walk, value))
+  } else if (!context && !isForPlans(walk, value))
     return format.any(walk, at, value, keyLength, via, declared, segment);
   return interpretAt(format, walk, at, value, keyLength, via, site, segment);
 }

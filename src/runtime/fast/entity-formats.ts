@@ -3,7 +3,7 @@ import { room } from "./buffer.js";
 import { copyInterpreted } from "./copiers.js";
 import { COPY, copyAny, type Holder } from "./copy-any.js";
 import { putDate } from "./dates.js";
-import { type EntityFormat, visitField, visitSite } from "./entities.js";
+import { type EntityFormat, isForPlans, visitField, visitSite } from "./entities.js";
 import { installEntityPath } from "./entity-hook.js";
 import { Site } from "./entity-plan.js";
 import { putKey } from "./keys.js";
@@ -60,6 +60,7 @@ export function useEntityPlans(): void {
   };
 
   installEntityPath({
+    takes: isForPlans,
     write: (walk, at, value, keyLength, via, type, segment) =>
       visitSite(text, walk, at, value, keyLength, via, new Site(type), segment),
     copy: (walk, value, isField, via, type, segment) =>

@@ -11,7 +11,7 @@ import { AS_KEY, type Extent, INDIRECT, KEY, NULL, OMITTED, type Via, type Walk 
 import type { GeneralWriter, Writer } from "../write/writable-type.js";
 import { bytes, closeBracket, lengthAt, putAscii, room, view, withBuffer } from "./buffer.js";
 import { putDate } from "./dates.js";
-import { entityPathFor } from "./entity-hook.js";
+import { entityPath } from "./entity-hook.js";
 import { isOrdinaryArray, specializedFor } from "./guards.js";
 import { putKey } from "./keys.js";
 import { putLeaf } from "./leaves.js";
@@ -107,8 +107,7 @@ export function writeOther(
   if (type === ANY && typeof value !== "object") return putLeaf(at, value as Leaf);
   const write = via > AS_KEY ? undefined : specializedFor(walk, type, value)?.write;
   if (write) return write(walk, at, value, keyLength, via);
-  const entities = entityPathFor(walk, value);
-  if (entities) return entities.write(walk, at, value, keyLength, via, type, segment);
+  if (entityPath?.takes(walk, value)) return entityPath.write(walk, at, value, keyLength, via, type, segment);
   return writeInterpreted(walk, at, value, keyLength, slotFor(type, keyLength > 0, via, segment));
 }
 
@@ -170,7 +169,7 @@ function writeKeyField(walk: Walk, at: number, { field, key, isScalar }: KeyFiel
 /** The writer of an array type. `item` is for a `writeItem` that serves many types. */
 export function listWriter(type: Type, writeItem: GeneralWriter, item?: Type): Writer {
   return (walk, at, value, keyLength, via) => {
-    if (!isOrdinaryArray(value) || entityPathFor(walk, value)) return writeOther(walk, at, value, keyLength, via, type);
+    if (!isOrdinaryArray(value) || entityPath?.takes(walk, value)) return writeOther(walk, at, value, keyLength, via, type);
     at = openList(walk, at, keyLength);
     let index = 0;
     try {
