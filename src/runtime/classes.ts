@@ -5,7 +5,7 @@ import { ormOf } from "./libraries/library.js";
 import type { Settings } from "../shared/options.js";
 import { bind, registry } from "./registry.js";
 import { copyRoot } from "./to-plain.js";
-import { screenedResult } from "./withheld/own-to-json.js";
+import { screenedResult } from "./withheld/screened-to-json.js";
 import {
   callToJSON,
   defaultToJSON,

@@ -9,11 +9,11 @@ export interface Rule {
   readonly mask?: (value: unknown, owner: object) => unknown;
   /** The mask also gives a value to a member that has none. */
   readonly computes?: boolean;
-  /** A view that spells out what to send of this relation beats the mask. */
+  /** The mask does not apply where a view declares which fields of this relation to send. */
   readonly yieldsToView?: boolean;
   /** The key under which the library writes it. */
   readonly alias?: string;
-  /** It speaks of entities alone. A plain copy is left as it is. */
+  /** It applies to entities only, and not to a plain copy such as `{ ...entity }`. */
   readonly sparesCopies?: boolean;
   /** The model whose rules hold for the member's value, even if that is a plain object. */
   readonly inner?: (owner: object) => object | undefined;
@@ -43,7 +43,7 @@ export interface EntityBatch {
   isInRow(name: string): boolean;
   /** What `read` gives for an object that is in the row, if that can be something else. */
   fromRow?(stored: object): unknown;
-  /** A small number. Values of one member that agree in it get the same scope from `scopeOf`. */
+  /** For an ORM whose `scopeOf` depends on the member's value: a small number that is equal where the scopes are. */
   scopeVariantOf?(value: object): number;
 }
 
@@ -51,7 +51,7 @@ export interface EntityBatch {
 export interface OrmAdapter {
   /** Whether the value is one of the ORM's entities or wrappers. It must be the same for all instances of a class. */
   owns(value: object): boolean;
-  /** Its entities are ordinary objects, except for these members. */
+  /** Set if its entities are ordinary objects. Gives the members that only `read` may touch, such as lazy relations. */
   guardedIn?(entity: object): readonly string[];
   /** Its entities keep their data in properties that are not named after the fields. */
   readonly keepsDataApart?: boolean;
@@ -61,15 +61,21 @@ export interface OrmAdapter {
   modelOf?(entity: object): object;
   /** Whether nothing but the entity's key is known, or is to be sent. */
   isStub?(entity: object, scope: unknown): boolean;
-  /** Whether the `toJSON` that the entity has from `holder` is the ORM's, and does nothing that `read` does not. */
+  /**
+   * Whether the `toJSON` on the prototype `holder` is the ORM's own and changes no value, so that it need not be
+   * called.
+   */
   isDefaultToJSON?(holder: object, entity: object): boolean;
-  /** Gives what the ORM's own `toJSON` does, where a generated one may have taken its place. */
+  /** The ORM's own `toJSON`, for a class on which a generated one has replaced it. */
   readonly toJSON?: (this: object) => unknown;
-  /** Whether the ORM has put this function around a class's method. */
+  /** Whether the function is a wrapper that the ORM has put around a class's method. */
   isAround?(method: object): boolean;
-  /** What a query lets an entity send. `scope` is what `scopeOf` gave for the member that holds it. */
+  /** Whether the query's options keep this member from being sent. `scope` is from the holder's `scopeOf`. */
   holdsBack?(entity: object, name: string, scope: unknown): boolean;
-  /** What holds for the entities in a member. Their `toJSON` is called with no argument. */
+  /**
+   * The query's options as they apply inside a member: `exclude: ["author.email"]` is `["email"]` inside `author`.
+   * Where there is a scope, `toJSON` is called with no argument.
+   */
   scopeOf?(entity: object, name: string, scope: unknown): unknown;
   /** Calls an entity's `toJSON` so that the ORM knows where that entity is. */
   inScope?<Result>(scope: unknown, call: () => Result): Result;
@@ -96,7 +102,7 @@ export interface Library {
 
 let shared: Library[] | undefined;
 
-/** A package that is built as CommonJS installs them for an app that is built as ES modules, too. */
+/** The list is global, since an app and a package that it imports can each have a copy of the runtime. */
 export function libraries(): Library[] {
   return (shared ??= (globalThis as Record<symbol, Library[] | undefined>)[Symbol.for("cyclesafe.libraries")] ??= []);
 }

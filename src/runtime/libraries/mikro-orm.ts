@@ -43,7 +43,7 @@ interface Scope {
   readonly exclude?: readonly string[];
   readonly populate?: readonly Hint[];
   readonly root?: Running;
-  /** The way from the entity that `root` is at. */
+  /** The names of the relations that lead here from the entity that MikroORM is serializing. */
   readonly path?: readonly string[];
   readonly isKeyOnly?: boolean;
   /** The query excludes something, here or further out. */
@@ -76,12 +76,12 @@ function isWrapper(prototype: object): boolean {
   return "$" in prototype && "isInitialized" in prototype;
 }
 
-/** The inherited `__helper` is a getter that adds one to the entity. */
+/** Reading the inherited `__helper` would create one, and serializing must change nothing. */
 function helperOf(entity: object): Entity["__helper"] | undefined {
   return Object.hasOwn(entity, "__helper") ? (entity as Entity).__helper : undefined;
 }
 
-/** MikroORM's own types convert only what we convert too. */
+/** The `toJSON` of an app's custom type. Those of MikroORM's own types do nothing that we do not. */
 function customMask({ customType, targetMeta }: Property): Rule["mask"] {
   let holder: object | undefined = customType;
   while (holder && !Object.hasOwn(holder, "toJSON")) holder = prototypeOf(holder);
@@ -109,7 +109,7 @@ function scopeAt(entity: object, given: unknown): Scope {
   return scope.root?.path.length === 0 ? { ...scope, root: undefined } : scope;
 }
 
-/** Has MikroORM's running serialization take the scope's place for its own, for the length of the call. */
+/** Extends the path of MikroORM's running serialization during the call, so that its hints apply at our position. */
 function inScope<Result>(scope: unknown, call: () => Result): Result {
   const { root, path = [] } = (scope ?? {}) as Scope;
   if (!root) return call();
@@ -177,6 +177,7 @@ function batchOf(first: object, given: unknown): EntityBatch {
   const selected = fields && [...fields];
   return {
     fits(entity, scope) {
+      if ((scope === undefined) !== (given === undefined)) return false;
       if (scope !== undefined && scope === given) return true;
       const other = scopeAt(entity, scope);
       return (
@@ -245,7 +246,7 @@ export const mikroOrmAdapter: Library = {
     isDefaultToJSON(holder) {
       if (!Object.hasOwn(holder, "__meta")) return Object.hasOwn(holder, "toPOJO") && hasOwnMethod(holder, "toJSON");
       const { toJSON } = holder as { toJSON: object };
-      // Each class has a wrapper of its own, but an app can give one function to many classes.
+      // Only a wrapper's verdict is kept: each class has its own, whereas an app can give one function to many.
       return isAround(toJSON)
         ? remember(discovered, toJSON, () => isAddedByDiscovery(holder, toJSON))
         : isAddedByDiscovery(holder, toJSON);
@@ -270,11 +271,11 @@ export const mikroOrmAdapter: Library = {
       const { fields, exclude, populate, root, path = [], excludes = !!exclude?.length } = scopeAt(entity, given);
       const isKeyOnly = isSentAsKeys((entity as Entity)[name]);
       if (root) return property.embeddable ? {} : { root, path: [...path, name], isKeyOnly };
-      // `exclude` names paths, so a relation that the query did not populate could lead round it to the same entities.
+      // A relation that the query did not populate is sent as keys. It could reach an excluded field by another path.
       const isDetour =
         excludes && !property.embeddable && !populate?.some(({ field, all }) => all === true || field === name);
       const inner = fields && pathsBeneath(fields, name);
-      // An embeddable that is named is sent whole, and so is all beneath an entity of which no field is named.
+      // `fields: ["address"]` selects all of an embeddable, and an empty `fields` selects everything beneath.
       const isWhole = property.embeddable ? inner?.length === 0 : fields && [...fields].length === 0;
       return {
         fields: isWhole ? undefined : inner,

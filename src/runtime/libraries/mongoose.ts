@@ -41,7 +41,7 @@ interface Document {
   readonly $get?: unknown;
 }
 
-/** The paths of a schema that start alike: all of them, those of a nested path or those of a Map. */
+/** The rules for the paths with one prefix: none for a document, or `address.` for a nested path or a Map. */
 class Paths implements Rules {
   readonly schema: Schema;
   readonly prefix: string;
@@ -101,7 +101,7 @@ function withoutProxy(stored: unknown): unknown {
   return Array.isArray(stored) ? ((stored as { __array?: unknown }).__array ?? stored) : stored;
 }
 
-/** Without the getters of the path and of its items, as `toJSON` has it unless its options ask for them. */
+/** Reads a path without its getters, as `toJSON` does unless its options ask for them. */
 function storedAt(document: Document, path: string): unknown {
   return withoutProxy(
     isReadPlainly(document, path) ? document._doc[path] : document.get(path, null, { getters: false }),
@@ -116,7 +116,7 @@ function hasTransform(type: SchemaType | undefined): boolean {
   return typeof (type?.options?.transform ?? type?.constructor.defaultOptions?.transform) === "function";
 }
 
-/** Whether `toJSON` gives anything but the stored values. Then it is called, since only it knows what. */
+/** Whether options or transforms make `toJSON` change the stored values. If so, it has to be called. */
 function reshapes(schema: Schema): boolean {
   const isNeutral = ([name, value]: [string, unknown]): boolean =>
     name === "minimize" || name.startsWith("flatten") || (name === "virtuals" && value === true);
@@ -131,7 +131,9 @@ const originals = /* @__PURE__ */ new WeakMap<object, boolean>();
 /** An app can put a `toJSON` of its own on `Document.prototype`. */
 function hasOriginalToJSON(holder: object): boolean {
   const { toJSON } = holder as { toJSON: () => unknown };
-  return remember(originals, toJSON, () => /\{\s*return this\.\$toObject\([^()]*\);?\s*\}$/.test(String(toJSON)));
+  return remember(originals, toJSON, () =>
+    /\{\s*return this\.\$toObject\([\w$]+,\s*(true|!0)\);?\s*\}$/.test(String(toJSON)),
+  );
 }
 
 function modelOf(entity: object): object {

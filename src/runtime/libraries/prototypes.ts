@@ -1,4 +1,4 @@
-/** The prototype of an instance of a class. Adapters look for their marks there, where data cannot put any. */
+/** Undefined for a plain object or array. Adapters recognize entities by their prototypes, which data cannot fake. */
 export function prototypeOf(value: object): object | undefined {
   const prototype = Object.getPrototypeOf(value) as object | null;
   return prototype === Object.prototype || prototype === Array.prototype ? undefined : (prototype ?? undefined);

@@ -30,7 +30,7 @@ interface Model {
   get(): object;
 }
 
-/** A default scope says what a query selects, and nothing of what may be stored, as a new user's password is. */
+/** A default scope hides from output only. `parse` still has to read a new user's password. */
 const HIDDEN: Rule = { hidden: "output" };
 
 function classOf(entity: object): ModelClass {

@@ -1,3 +1,4 @@
+import { remember } from "../../shared/memo.js";
 import type { Library, Rule, Rules } from "./library.js";
 import { lineageOf, ownIn, prototypeOf } from "./prototypes.js";
 
@@ -34,8 +35,10 @@ const HIDDEN: Rule = { hidden: "both" };
 const byClass = /* @__PURE__ */ new WeakMap<object, Entity>();
 
 function entityOf(model: object): Entity {
-  let entity = byClass.get(model);
-  if (entity) return entity;
+  return remember(byClass, model, () => describeEntity(model));
+}
+
+function describeEntity(model: object): Entity {
   const storage = (globalThis as { typeormMetadataArgsStorage?: Storage }).typeormMetadataArgsStorage;
   const lineage = lineageOf(model);
   const applies = ({ target }: Declared): boolean => lineage.includes(target);
@@ -48,12 +51,10 @@ function entityOf(model: object): Entity {
   // An embedded value is often a plain object.
   for (const { propertyName, type } of storage?.embeddeds.filter(applies) ?? [])
     rules.set(propertyName, { inner: type });
-  entity = {
+  return {
     rules: rules.size > 0 ? { of: (name) => rules.get(name) } : undefined,
     lazy: storage?.relations.flatMap((one) => (one.isLazy && applies(one) ? one.propertyName : [])) ?? [],
   };
-  byClass.set(model, entity);
-  return entity;
 }
 
 function lazyIn(value: object): readonly string[] {
@@ -77,7 +78,7 @@ export const typeormAdapter: Library = {
     };
   },
 
-  // An entity's own type knows its lazy relations. This covers the other types that one is written as.
+  // Keeps a lazy relation from loading where the entity is written as another type, such as an interface or `any`.
   orm: {
     owns: (value) => lazyIn(value).length > 0,
     guardedIn: lazyIn,

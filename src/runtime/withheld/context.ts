@@ -1,3 +1,4 @@
+import { remember } from "../../shared/memo.js";
 import type { ObjectType, Type } from "../descriptors.js";
 import { isBson } from "../libraries/bson.js";
 import { ormOf } from "../libraries/library.js";
@@ -8,13 +9,14 @@ export interface Context {
   /** What the value is a copy of, when it is part of the result of a `toJSON`. */
   readonly origin?: object;
   /**
-   * `exact` is the very object. `alike` is another of the same list, so only what it hides counts. `outer` is the
-   * object around it, as `this` is for the `data` of `{ data: { ...this } }`.
+   * How `origin` relates to the value. With `exact`, the value is its copy. With `alike`, `origin` is another element
+   * of the same list, so it only tells what to hide. With `outer`, the value is a new object inside the copy, such as
+   * `data` in `{ data: { ...this } }`.
    */
   readonly match?: "exact" | "alike" | "outer";
-  /** The types that its holder's class declares for it. */
+  /** The types that the holder's class declares for this member. Their tags apply, whatever the call's type says. */
   readonly types?: readonly ObjectType[];
-  /** The classes and schemas that its holder's model names for it. */
+  /** The classes and schemas that a library names for this member, as `ref: "User"` does. */
   readonly models?: readonly object[];
   /** See `OrmAdapter.scopeOf`. */
   readonly scope?: unknown;
@@ -25,13 +27,13 @@ export interface Context {
   readonly target?: unknown;
 }
 
-/** About a copy that a library has made of an object, member for member. */
+/** Describes a copy that a library made of an object, such as the result of an ORM's own `toJSON`. */
 export interface Mirror {
-  /** Set if a serializer's rules have been applied, with options: the names that those let through. */
+  /** Set if a serializer has applied its rules already, with options such as groups: the names that it let through. */
   readonly allowed?: readonly string[];
-  /** The member that it has written under each key. */
+  /** The member's name for each key of the copy, where the serializer renames members. */
   readonly names?: ReadonlyMap<string, string>;
-  /** What that serializer is to know of each member, by key. */
+  /** By key, what the serializer needs to copy that member in turn, such as the class that `@Type` names. */
   readonly targets?: ReadonlyMap<string, unknown>;
 }
 
@@ -39,12 +41,11 @@ const records = /* @__PURE__ */ new WeakMap<Type, readonly ObjectType[]>();
 
 /** The object types that a value of this type is or holds, in lists, Maps and unions. */
 export function recordsOf(type: Type): readonly ObjectType[] {
-  let found = records.get(type);
-  if (found) return found;
-  const reached = new Set([type]);
-  for (const one of reached) for (const inner of partsOf(one)) reached.add(inner);
-  records.set(type, (found = [...reached].filter((one) => one.kind === "object")));
-  return found;
+  return remember(records, type, () => {
+    const reached = new Set([type]);
+    for (const one of reached) for (const inner of partsOf(one)) reached.add(inner);
+    return [...reached].filter((one) => one.kind === "object");
+  });
 }
 
 function partsOf(type: Type): readonly Type[] {
@@ -54,7 +55,7 @@ function partsOf(type: Type): readonly Type[] {
   return type.kind === "tuple" ? type.items : type.kind === "union" ? type.members : [];
 }
 
-/** A member of an origin. No getter runs, since one may make a query. */
+/** Reads a member of the object that a copy was made of. No getter runs, since one may make a query. */
 export function storedIn(origin: object, name: string): unknown {
   if (origin instanceof Map) return origin.get(name);
   const orm = ormOf(origin);

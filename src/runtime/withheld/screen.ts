@@ -6,7 +6,7 @@ import { untilNextBinding } from "../registry.js";
 import { readMember } from "../write/members.js";
 import { isObject } from "../write/values.js";
 import { type Context, recordsOf, storedIn, unwrapped } from "./context.js";
-import { realOf } from "./repeats.js";
+import { realOf } from "./twin-results.js";
 import { hasCodec, hasOwnForm } from "./rules.js";
 import { ownToJSON } from "./to-json.js";
 import { Withholding } from "./withholding.js";
@@ -22,7 +22,7 @@ interface Unscreened extends ObjectType {
   unscreened?: unknown;
 }
 
-/** Undefined if nothing but its declared type has a say about the object. */
+/** Undefined if the declared type alone decides what the object sends, as it does for most plain objects. */
 export function screenOf(
   type: Type,
   value: object,
@@ -44,7 +44,7 @@ export function screenOf(
 
 /** Reads an object's members as they may be sent, also where the object is the result of a `toJSON`. */
 export class Screen extends Withholding {
-  /** For a stand-in: a result has the keys that it has, and no others. */
+  /** Set for a stand-in, which must not add or rename a key in what a `toJSON` gave. */
   keepsKeys = false;
 
   /** The member's value, or undefined if it stays out. `member` is told how to write it. */
@@ -64,7 +64,7 @@ export class Screen extends Withholding {
     if (isRestored) value = readMember(origin, name, field, this.subjectOrm);
     if (value === undefined && (origin !== undefined || !rules.some(({ computes }) => computes))) return undefined;
 
-    // An ORM has copied the member without a thought for our tags, or for another library's mask.
+    // An ORM's own `toJSON` ignores our codecs and other libraries' masks, so start again from the stored value.
     const isRedone =
       this.context.mirror && stored !== undefined && (hasCodec(member.declared) || rules.some(masksCopies));
     if (isRedone) value = stored;
@@ -75,12 +75,14 @@ export class Screen extends Withholding {
     return this.masked(name, field, rules, origin ? realOf(value) : value, member);
   }
 
-  /** A result can have a field under its name, under a library's alias, or from `toPlain(this)` under its key. */
+  /**
+   * Reads a field from what a `toJSON` gave: by its name, by a library's alias, or by its key after `toPlain(this)`.
+   */
   private readCopy(name: string, field: Field | undefined, rules: readonly Rule[]): unknown {
     const { value, orm } = this;
     const found = field?.privateTo ? undefined : readMember(value, name, field, orm);
     if (found !== undefined || !field) return found;
-    // A stand-in has the alias among the other keys.
+    // A stand-in writes the alias as an undeclared key, so finding it here would write it twice.
     const keys = [...(this.keepsKeys ? [] : rules.map(({ alias }) => alias)), field.key];
     const key = keys.find((one) => one !== undefined && Object.hasOwn(value, one) && !this.subjectHas(one));
     return key === undefined ? undefined : readMember(value, key, undefined, orm);
@@ -95,11 +97,11 @@ export class Screen extends Withholding {
     );
   }
 
-  /** A member that a `toJSON` has made from the stored one. */
+  /** Handles a member that the `toJSON` has replaced, and notes which stored object the new value comes from. */
   private copied(value: unknown, stored: unknown, member: Member): unknown {
     const { origin, match } = this.context;
     const { declared } = member;
-    // The conversion has been applied, or its author chose otherwise.
+    // The `toJSON` has converted this member in its own way, so the declared conversion must not run again.
     if (declared.kind === "converted")
       member.declared = declared.codec
         ? declared.result
@@ -134,7 +136,7 @@ export class Screen extends Withholding {
     if (!mask) return field?.masked && !codec && !hasOwnForm(field) && !this.context.origin ? undefined : value;
     const result = mask(value, this.subject);
     if (result === value || this.isView(field) || !isObject(result)) return result;
-    // A mask can give anything. The declared type still says what of it to hide.
+    // A mask can give any shape, so that is written as `any`. What the declared type hides stays hidden in it.
     const types = [...(member.context?.types ?? []), ...recordsOf(member.declared)];
     member.context = { ...member.context, types, origin: isObject(value) ? value : undefined, match: "alike" };
     member.declared = ANY;

@@ -10,7 +10,7 @@ export type ToJSON = (this: object, ...args: unknown[]) => unknown;
 /** What a generated `toJSON` carries. Mongoose copies a class's methods to its documents, and this goes with them. */
 export interface Generated {
   readonly type: Type;
-  /** The class's own method, of which it has taken the place. */
+  /** The `toJSON` that the class declared, which the generated one has replaced. */
   readonly own: ToJSON | undefined;
 }
 
@@ -77,9 +77,9 @@ export interface Conversion {
   readonly result: unknown;
   /** What the method was called on: the value, or its twin. */
   readonly origin: object;
-  /** Set if the result has the value's own members, and was not made by the value's author. */
+  /** Set if a library made the result by copying the value's members, and no `toJSON` of the app did. */
   readonly mirror?: Mirror;
-  /** What loops are told by, if not by the value: a narrow view of an object is no loop back to that object. */
+  /** Replaces the value in the search for loops. A summary of a user inside that same user is no loop. */
   readonly identity?: object;
 }
 

@@ -3,8 +3,9 @@ import { ormOf } from "../libraries/library.js";
 import { isObject, shapeOf } from "../write/values.js";
 
 /*
- * Some `toJSON` methods copy all that an object leads to, and cannot take a loop. They are given a twin: the same
- * objects of the same classes, except that an object which is met again holds nothing that leads on into a loop.
+ * Some `toJSON` methods copy all that an object leads to, and so never finish on a loop. They are called on a twin: a
+ * copy of the graph with the same classes and no loop. In the twin of author → books → author, the second author has no
+ * books.
  */
 
 export interface Twin {
@@ -78,7 +79,7 @@ export function untangled(root: object): object {
   const tangled = tangledIn(root);
   const met = new Set<object>();
 
-  /** `depth` is how far a repeat may still go, and undefined outside one. */
+  /** `depth` is set inside an object that is met again: how many more references may be followed. */
   const twinOf = (value: unknown, depth?: number): unknown => {
     if (!isObject(value) || !tangled.has(value)) return value;
     if (depth === undefined && met.has(value)) depth = REPEAT_DEPTH;

@@ -34,7 +34,7 @@ export interface Listed extends ObjectType {
   hasUnlisted?: boolean;
 }
 
-/** How many nodes one type may have before it starts anew, since data can have any keys. */
+/** Data can have any keys, so a type forgets its lists once they have this many nodes. */
 const MAX_NODES = 500;
 const NONE: readonly string[] = [];
 
@@ -83,7 +83,7 @@ function lackedBy({ fields }: ObjectType, value: object): string[] {
   );
 }
 
-/** A getter is no data: a type that names it has it written. An Error has what its type declares. */
+/** Only a data property can be unlisted. A getter that the type names is written, and so is an Error's `message`. */
 function isUnlisted(value: object, name: string): boolean {
   const isError = shapeOf(value) === "error";
   if (isError && (ERROR_MEMBERS.includes(name) || !Object.hasOwn(value, name))) return false;
@@ -95,8 +95,8 @@ function isUnlisted(value: object, name: string): boolean {
 }
 
 /**
- * For generated code, which has counted the fields that are `present` in the object: the object itself, or a copy
- * without its unlisted fields. Most objects list their fields in the order in which the last one did.
+ * Gives the object itself, or a copy without its unlisted fields. `present` is how many fields generated code expects
+ * it to have. If it lists that many in the order in which the last object did, none can be unlisted.
  */
 export function listed(type: Ordered, value: Record<string, unknown>, present: number): object {
   const { order } = type;

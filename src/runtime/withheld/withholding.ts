@@ -29,7 +29,7 @@ export class Withholding {
   /** The object that the rules speak of: the value, or the one that it is a copy of. */
   protected readonly subject: object;
   protected readonly subjectOrm: OrmAdapter | undefined;
-  /** The object's other types, whose tags hold too. */
+  /** The types that the object has besides the declared one, such as its class. Their tags apply too. */
   protected readonly types: ObjectType[];
   private readonly models: object[] = [];
   private readonly rules: Rules[] = [];
@@ -132,13 +132,13 @@ export class Withholding {
     return (
       types.some((type) => isWithheldBy(type, name, context)) ||
       ((!isCopy || context.mirror !== undefined) && types.some(({ optedOut }) => optedOut?.includes(name))) ||
-      // What a `toJSON` adds of its own is not the library's to hide.
+      // A library hides the object's own members. A key of the same name that a `toJSON` invents is kept.
       rules.some(({ hidden, sparesCopies }) => hidden && (!isCopy || (!sparesCopies && this.subjectHas(name)))) ||
       (this.subjectOrm?.holdsBack?.(subject, name, context.scope) ?? false)
     );
   }
 
-  /** A view has only its own tags for its fields. What it leaves undeclared keeps those of its sources. */
+  /** A field that a view declares follows the view's tags. Any other member follows those of the view's source. */
   private typesFor(field: Field | undefined): readonly ObjectType[] {
     return field || !this.type?.sources ? this.types : [...this.types, ...this.type.sources];
   }
@@ -147,7 +147,7 @@ export class Withholding {
     return name in this.subject || storedIn(this.subject, name) !== undefined;
   }
 
-  /** Whether a type of its own declares the field, and not the class that masks it. */
+  /** Whether the field is declared by a separate type, such as a DTO interface, and not by the class that masks it. */
   protected isView(field: Field | undefined): boolean {
     return field !== undefined && field.type.kind !== "any" && !field.masked && !field.models && !this.type?.class;
   }
@@ -191,7 +191,7 @@ function addOnce<Item>(items: Item[], item: Item | undefined): void {
   if (item && !items.includes(item)) items.push(item);
 }
 
-/** Of a union's members, an instance is no class but its own. */
+/** Where `Cat | Dog` is declared and the object is a Cat, the tags of Dog do not apply. */
 function fitting(types: readonly ObjectType[], subject: object): ObjectType[] {
   const isOwn = (type: ObjectType): unknown => classOf(subject, ({ handle }) => handle.id === type.class?.id);
   return types.length > 1 && types.some(isOwn) ? types.filter((type) => !type.class || isOwn(type)) : [...types];

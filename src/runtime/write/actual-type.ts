@@ -31,8 +31,8 @@ function unconverted(type: Type): Type {
 }
 
 /**
- * Where the value is not what was declared, the declared object type is kept as long as it can apply, so that a list
- * where one user was declared still hides each password. Undefined if nothing that is declared applies.
+ * The part of the declared type that applies to the value, or undefined if none does. If `User` is declared and an
+ * array arrives, its elements are written as users, so that each password stays hidden.
  */
 function declaredType(declared: Type, value: object, shape: Shape): Type | undefined {
   if (declared.kind === "list" && shape !== "list") {
@@ -46,7 +46,7 @@ function declaredType(declared: Type, value: object, shape: Shape): Type | undef
   if (declared.isError) return shape === "error" ? (taggedType(value) ?? errorType(declared, value)) : undefined;
   if (isBson(value)) return undefined;
   if (shape === "list" || shape === "map") return declared;
-  // `Record<string, unknown>` declares no more of an instance than `unknown` does.
+  // An instance that is declared as `Record<string, unknown>` is written by its class, as it is for `unknown`.
   const isUntyped = declared.index?.kind === "any" && declared.fields.length === 0 && !declared.unconverted;
   const type = (isUntyped && classTypeOf(value)) || subtypeOf(declared, value);
   return shape === "error" && type.kind === "object" && type.extendsError ? errorType(type, value) : type;

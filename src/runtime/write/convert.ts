@@ -14,11 +14,11 @@ export function throughToJSON(type: Type): ConvertedType {
   return { kind: "converted", name: type.name, source: type, result: type };
 }
 
-/** Calls the value's `toJSON`, unless the value is only met again on its loop. */
+/** Calls the value's `toJSON`. Where a loop comes back to the value, it gives the first result again. */
 export function convert(walk: Walk, slot: Slot, converted: Omit<Converted, "args">): Conversion | undefined {
   const { value, orm } = converted;
   const earlier = walk.conversions?.get(value);
-  // A serializer can write the same object as another class in each place.
+  // With `targets`, the result depends on the place: `@Type` can name another class for each member.
   if (earlier && !earlier.mirror?.targets && walk.hasMet(value)) return earlier;
   const args = slot.context?.scope === undefined && !slot.context?.isCollected ? [String(slot.segment ?? "")] : [];
   const method = ownToJSON(value, orm) ?? (value as { toJSON?: unknown }).toJSON;

@@ -1,3 +1,4 @@
+import { remember } from "../../shared/memo.js";
 import { ANY, ERROR } from "../builtin-types.js";
 import type { Field, ObjectType, Type } from "../descriptors.js";
 import { classTypeOf } from "../withheld/withholding.js";
@@ -7,8 +8,8 @@ const ERRORS: Field = { name: "errors", key: "errors", type: ANY, optional: true
 const extended = /* @__PURE__ */ new WeakMap<ObjectType, WeakMap<object, ObjectType>>();
 
 /**
- * An error has the fields that are declared, and those of the project's own class. What a library's error does not
- * declare here stays out, since it can be a query's parameters or a request's headers.
+ * An error is written with the declared fields, and with those of its class if that is the project's own. Other members
+ * of a library's error stay out, since they can hold a query's parameters or a request's headers.
  */
 export function errorType(declared: ObjectType, value: object): Type {
   const own = classTypeOf(value);
@@ -16,9 +17,8 @@ export function errorType(declared: ObjectType, value: object): Type {
   const isAggregate = Object.getOwnPropertyDescriptor(value, "errors")?.enumerable === false;
   if (known === declared || (!known && !isAggregate)) return declared;
 
-  const byClass = extended.get(declared) ?? new WeakMap<object, ObjectType>();
-  let type = byClass.get(value.constructor);
-  if (!type) {
+  const byClass = remember(extended, declared, () => new WeakMap<object, ObjectType>());
+  return remember(byClass, value.constructor, () => {
     const more = [...(known?.kind === "object" ? known.fields : []), ...(isAggregate ? [ERRORS] : [])];
     const fields = [...declared.fields];
     for (const field of more) {
@@ -26,10 +26,8 @@ export function errorType(declared: ObjectType, value: object): Type {
       if (!isTaken && !field.foreign && !declared.excluded?.includes(field.name)) fields.push(field);
     }
     const added = { ...declared, fields, tracked: true, keyLists: null, write: undefined, copy: undefined };
-    type = fields.length > declared.fields.length ? added : declared;
-    extended.set(declared, byClass.set(value.constructor, type));
-  }
-  return type;
+    return fields.length > declared.fields.length ? added : declared;
+  });
 }
 
 /** The descriptor of a library's error. */

@@ -28,7 +28,7 @@ export function readMember(
   return orm ? orm.read(owner, name, field) : (owner as Members)[name];
 }
 
-/** The keys that follow an object's fields: a dictionary's, or those that reading kept. */
+/** The keys that are written after the fields: a dictionary's, or those that `unknownKeys: "keep"` saved. */
 export function otherKeys(type: Type, value: object, orm: OrmAdapter | undefined): string[] {
   if (type.kind !== "object") return Object.keys(value);
   const { fields, excluded, index, indexKeys } = type;
@@ -42,7 +42,7 @@ export function otherKeys(type: Type, value: object, orm: OrmAdapter | undefined
   );
 }
 
-/** What reading kept of the keys that no field and no index signature covers. */
+/** The members that `unknownKeys: "keep"` saved when the object was parsed. */
 export function keptMembers(value: object, type: ObjectType): Kept["members"] {
   return !type.index || (type.indexKeys ?? type.signatures) ? keptIn(value, type)?.members : undefined;
 }

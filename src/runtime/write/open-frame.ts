@@ -32,7 +32,7 @@ export function openFrame(
   const { type, value, identity, shape, orm, context } = container;
   const { standIn } = walk;
   const outer = slot as Partial<Frame>;
-  // A repeat has no looping members, and where no field is declared only the value shows which those are.
+  // A repeated object is written without its looping members. An undeclared member that holds an object counts as one.
   if (outer.extent === SHORT && !slot.field && (outer.type?.kind !== "object" || outer.type.indexLoops || standIn))
     return;
 
@@ -46,7 +46,7 @@ export function openFrame(
   const outerGuards = tracked && isList ? walk.lists?.get(identity) : undefined;
 
   let via: Via = slot.via < AS_KEY && !standIn && orm?.isStub?.(value, context?.scope) ? AS_KEY : slot.via;
-  // A list or dictionary is not its own key: its members are written as theirs.
+  // A list or dictionary has no key. It is written in full, with each of its members as a key.
   if (via >= AS_KEY && !record?.fields.length && type !== ANY_OBJECT) via = INDIRECT;
   let extent: Extent = FULL;
   if (cut !== undefined) extent = cut;

@@ -1,3 +1,4 @@
+import { remember } from "../../shared/memo.js";
 import type { Field, ObjectType, Picker, Type } from "../descriptors.js";
 import { isBson } from "../libraries/bson.js";
 import { ormOf } from "../libraries/library.js";
@@ -26,7 +27,7 @@ export function pick(candidates: readonly Type[], value: unknown): Type | undefi
     base.subtypes?.[0] === subtype &&
     base.subtypes.length === candidates.length - 1
   ) {
-    // A value that has nothing of any subtype's own is the base type.
+    // A value with none of the fields that the subtypes add is written as the base type.
     if (first === base) return first;
   } else if (first?.kind === "object" && highest >= SAME_LITERALS) {
     best = withOthers(
@@ -41,7 +42,7 @@ export function pick(candidates: readonly Type[], value: unknown): Type | undefi
     : merge(best);
 }
 
-/** Adds the members that would write something of the value that the best ones would drop. */
+/** Adds each member of the union that declares a field of the value which the best members lack. */
 function withOthers(best: Type[], others: readonly Type[], value: object, isInstance: boolean): Type[] {
   const chosen = best.filter((type) => type.kind === "object");
   const orm = ormOf(value);
@@ -120,7 +121,7 @@ function fitObject(type: ObjectType, value: object): number {
     return SAME_CLASS + (handle.bases?.length ?? 0);
   }
   const orm = ormOf(value);
-  // A library's value type has no fields here. All that shows it is a `toJSON` that is neither ours nor an ORM's.
+  // A type such as Decimal is described without fields, so its values are told by having a `toJSON` of their own.
   if (type.unconverted && type.fields.length === 0) {
     const isValue = "toJSON" in value && !orm && !classOf(value, (found) => found.handle.annotated);
     return isValue ? SAME_LITERALS + NONE_MISSING + 1 : 0;
@@ -154,11 +155,7 @@ const merged: Merged = { with: /* @__PURE__ */ new WeakMap() };
 
 function merge(types: readonly Type[]): Type {
   let node = merged;
-  for (const type of types) {
-    const next = node.with.get(type) ?? { with: new WeakMap() };
-    node.with.set(type, next);
-    node = next;
-  }
+  for (const type of types) node = remember(node.with, type, () => ({ with: new WeakMap() }));
   return (node.type ??= mergeAnew(types));
 }
 

@@ -49,9 +49,9 @@ export interface Frame extends Slot, Container {
   readonly fields: readonly Field[];
   /** What follows the fields: the elements of a list, or else keys. */
   readonly rest: readonly unknown[];
-  /** For an object: what decides about its members, if its declared type does not alone. */
+  /** For an object whose declared type does not alone decide what it sends. */
   readonly screen: Screen | undefined;
-  /** The fields that it has, but does not list. */
+  /** The fields that `JSON.stringify` would not see: inherited or not enumerable. */
   readonly unlisted: readonly string[];
   /** For a list or Map: the context of each element. */
   readonly contextOf: ((element: unknown, at: number | string) => Context) | undefined;
@@ -74,6 +74,6 @@ export interface Renderer {
   identifies?(type: Type, isList: boolean): boolean;
   /** Writes every Map as a list of pairs. */
   readonly pairsOnly?: true;
-  /** Writes a subtype's name among its members, where `discriminator=` can give it the key of one. */
+  /** It writes a subtype's name as a member. Under `discriminator=kind`, that replaces the field `kind`. */
   readonly hasDiscriminators?: true;
 }

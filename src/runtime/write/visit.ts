@@ -5,7 +5,7 @@ import { ormOf } from "../libraries/library.js";
 import { bound } from "../registry.js";
 import { recordsOf } from "../withheld/context.js";
 import { hasCodec } from "../withheld/rules.js";
-import { mergedCopies } from "../withheld/repeats.js";
+import { mergedCopies } from "../withheld/twin-results.js";
 import { isConverting, isInsideTwin, whileConverting } from "../withheld/to-json.js";
 import { twinInfo } from "../withheld/twins.js";
 import { actualType, withoutUnion } from "./actual-type.js";
@@ -40,7 +40,7 @@ export function visit(walk: Walk, renderer: Renderer, slot: Slot, value: unknown
     const orm = object && ormOf(object);
     if (object && orm?.unwrap && (value = orm.unwrap(object)) !== object) {
       if (Array.isArray(value)) context = { ...context, isCollected: true };
-      // A wrapper that holds nothing yet may still have a form of its own, as an empty list.
+      // A stand-in sends what the unloaded wrapper's own `toJSON` gives, such as `[]`.
       if (standIn && value === undefined) value = (object as { toJSON?(): unknown }).toJSON?.();
       continue;
     }
@@ -53,7 +53,7 @@ export function visit(walk: Walk, renderer: Renderer, slot: Slot, value: unknown
     }
     type = withoutUnion(type, value);
     if (slot.via === AS_KEY && type.kind === "object" && (!object || isBson(object))) {
-      // An id where an object is declared, as a relation that is loaded by its key alone gives.
+      // A relation that is loaded by its key alone holds `7` where an object is declared. It is written as `{ id: 7 }`.
       const [key, more] = keyFields(type, {});
       if (key && !more) {
         const stub = { [key.name]: value };
@@ -83,7 +83,7 @@ export function visit(walk: Walk, renderer: Renderer, slot: Slot, value: unknown
     const { codec, source, result }: ConvertedType = type;
     if (object && !codec && renderer.keeps?.(object)) break;
     if (object && isConverting(object) && (source.kind === "object" || !codec)) {
-      // As the root, it is what the running conversion asks to have written.
+      // As the root, this is `toPlain(this)` inside the object's own `toJSON`. Any deeper, it is a loop.
       const cut = walk.depth > 0 ? walk.cut(slot.via) : undefined;
       const shape = shapeOf(object);
       const own = source === ANY ? actualType(walk, ANY, object, shape, orm, false) : source;
@@ -113,7 +113,7 @@ export function visit(walk: Walk, renderer: Renderer, slot: Slot, value: unknown
   }
 
   if (!isAbsent(value)) writeLeaf(walk, renderer, slot, value as Leaf);
-  // Native code gives undefined for a root that has no form.
+  // An absent element or root is null. For the root of a stand-in it stays undefined, as in `JSON.stringify`.
   else if (slot.key === undefined && !(standIn && walk.depth === 0)) renderer.leaf(slot, null);
   return undefined;
 }

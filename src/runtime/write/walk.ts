@@ -63,10 +63,10 @@ export class Walk {
   deepest = 0;
   items = 0;
   cuts = 0;
-  /** So many of the outermost open objects only wrap what is sent, as `{ data: rows }` does. */
+  /** How many of the outermost open objects only wrap what is sent, as `{ data: rows }` does. */
   private envelopes = 0;
   private openCount = 0;
-  /** So many of the outermost open objects have had a cut beneath them. */
+  /** How many of the outermost open objects have had a loop cut somewhere inside them. */
   private cutBeneath = 0;
   private readonly open: unknown[] = [];
   private deeplyOpen: Map<unknown, Type> | undefined = undefined;
@@ -131,7 +131,7 @@ export class Walk {
     (this.closed ??= new Map()).set(value, this.open[2 * index + 1]);
   }
 
-  /** A list counts as an item only inside another list, where nothing else would bound it. */
+  /** A list counts towards `maxItems` only inside another list, where nothing else would limit its repeats. */
   enterList(isElement: boolean): void {
     this.descend(isElement && this.depth > 0);
     this.listDepth++;
@@ -174,7 +174,7 @@ export class Walk {
     );
   }
 
-  /** The type that an open or closed object was written as. It holds when `any` leads to the object again. */
+  /** The type that the object was written as earlier. It applies again if a member of type `any` leads back to it. */
   typeOf(value: unknown): Type | undefined {
     return this.openAs(value) ?? (this.closed?.get(value) as Type | undefined);
   }
@@ -183,7 +183,7 @@ export class Walk {
     return this.typeOf(value) !== undefined || this.ids?.has(value) === true;
   }
 
-  /** Grows with each object that could cut a loop. */
+  /** How many objects are watched for loops. If it has not grown when a list meets itself, only the list can cut. */
   get guards(): number {
     return this.openCount + (this.ids?.size ?? 0);
   }

@@ -19,7 +19,7 @@ function toJSONOf(value: object): ToJSON | undefined {
   return typeof toJSON === "function" ? (toJSON as ToJSON) : undefined;
 }
 
-/** Leaves as it is all that has nothing to withhold, so that the result serves its caller as it did before. */
+/** Copies only the objects that have something to withhold. The rest, such as a Date, reach the caller unchanged. */
 const SCREENING: StandIn = {
   keeps(value, _declared, mayConvert) {
     if (!Array.isArray(value) && shapeOf(value) !== "object") return true;
@@ -47,12 +47,12 @@ function call(value: object, method: ToJSON, args: unknown[]): Conversion {
 
 /** Calls the `toJSON` that a tagged class has of its own, and takes from the result what the class withholds. */
 export function screenedResult(type: WritableType, value: object, method: ToJSON, args: unknown[]): unknown {
-  // Whoever began the conversion screens its result, and may need what `super.toJSON()` gives.
+  // This is `super.toJSON()`, or a call by a walk. The outer caller screens the result, and may need all of it first.
   if (isConverting(value)) return method.apply(value, args);
   const { result, origin } = call(value, method, args);
   if (!isObject(result)) return result;
 
-  // Only native code passes a key. Under `guard` it is given nothing that JSON cannot hold.
+  // A string argument means that `JSON.stringify` is calling. Under `guard`, it must get no bigint, Map or Set.
   const standIn = (typeof args[0] === "string" ? type.standIn : undefined) ?? SCREENING;
   const walk = new Walk({ ...DEFAULTS, dates: "native" }, standIn);
   const context = { origin, match: "exact", types: recordsOf(type) } as const;
