@@ -1,4 +1,5 @@
 import { defineConfig } from "tsdown";
+import { constantBindings } from "./build/constant-bindings.js";
 import { notices } from "./build/notices.js";
 import { ownCompiler } from "./build/own-compiler.js";
 import { redirects } from "./build/redirects.js";
@@ -41,6 +42,7 @@ export default defineConfig([
     // Only the interceptor needs it. It is built with the runtime, so that both know which objects are being written.
     deps: { neverBundle: ["node:module"] },
     shims: true,
+    plugins: [constantBindings],
     // CommonJS reads another chunk's exports through getters, which slows the writers by a fifth.
     outputOptions: {
       // Without it, the CommonJS build would ignore an assignment that an object refuses.

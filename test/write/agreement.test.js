@@ -125,13 +125,45 @@ describe("on types too far from the call to have generated functions", () => {
 
 it("spells text, numbers and dates as JSON.stringify does, across many fillings of the buffer", () => {
   fc.assert(
-    fc.property(fc.array(fc.record({ text, number, date }), { minLength: 400, maxLength: 900 }), (rows) => {
+    fc.property(fc.array(fc.record({ text, number, date }), { minLength: 400, maxLength: 900 }), (some) => {
+      const rows = Array(12).fill(some).flat();
       const native = JSON.stringify(rows);
       expect(leaves.text(rows)).toBe(native);
       expect(leaves.plain(rows)).toEqual(JSON.parse(native));
     }),
-    { seed, numRuns: 25, endOnFailure: true },
+    { seed, numRuns: 12, endOnFailure: true },
   );
+});
+
+it("keeps a document whole while getters write others, at any place in the buffer", () => {
+  const rowsOf = (count, text) => Array.from({ length: count }, (_, number) => ({ text: text(number), number }));
+  const calling = (rows, every, write) =>
+    rows.map((row, index) =>
+      index % every
+        ? row
+        : {
+            get text() {
+              return write().slice(-40);
+            },
+            number: row.number,
+          },
+    );
+  const inner = rowsOf(900, (n) => `inner ${n}`);
+  const middle = calling(
+    rowsOf(900, (n) => `middle ${n}`),
+    299,
+    () => leaves.text(inner),
+  );
+  const outer = calling(
+    rowsOf(12_000, (n) => `outer ${n}`),
+    101,
+    () => {
+      const text = leaves.text(middle);
+      expect(text === JSON.stringify(middle)).toBe(true);
+      return text;
+    },
+  );
+  expect(leaves.text(outer) === JSON.stringify(outer)).toBe(true);
 });
 
 it("spells every day around leap years, the epoch and the ends of the four-digit years", () => {

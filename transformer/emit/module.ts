@@ -104,6 +104,15 @@ function takesAnyClass(model: TypeModel): boolean {
   return model.kind === "dynamic" || model.kind === "opaque" || (model.kind === "builtin" && model.builtin === "error");
 }
 
+/** V8 loads an import again at each use, but compiles a constant into the code. */
+function esmImports(names: readonly string[]): Code {
+  const pairs = names.map((name) => ({ own: identifier(name), imported: identifier(`$${name}`) }));
+  return lines(
+    js`import {\n  ${lines(...pairs.map(({ own, imported }) => js`${own} as ${imported},`))}\n} from "cyclesafe/internal";`,
+    ...pairs.map(({ own, imported }) => js`const ${own} = ${imported};`),
+  );
+}
+
 /** The whole text of the generated module. */
 export function emitModule(
   { scope }: Plan,
@@ -112,11 +121,10 @@ export function emitModule(
   format: ModuleFormat,
 ): string {
   const list = (names: Iterable<string>): Code => lines(...[...names].sort().map((name) => js`${identifier(name)},`));
-  const imports = js`{\n  ${list(scope.imports)}\n}`;
   const head =
     format === "esm"
-      ? js`import ${imports} from "cyclesafe/internal";`
-      : lines(js`"use strict";`, js`const ${imports} = require("cyclesafe/internal");`);
+      ? esmImports([...scope.imports].sort())
+      : lines(js`"use strict";`, js`const {\n  ${list(scope.imports)}\n} = require("cyclesafe/internal");`);
   const tail =
     format === "esm"
       ? js`export {\n  ${list(exports)}\n};`
