@@ -13,7 +13,7 @@ const FORMATS = { ESM: "module", CommonJS: "commonjs" };
 const WARM_UP = 1500;
 /** In milliseconds. */
 const TURN = 50;
-const ROUNDS = 15;
+const ROUNDS = 13;
 
 /** The app in `src`, which cyclesafe builds, and the same app in `plain`, compiled without it. */
 function filesOf(type) {

@@ -29,13 +29,13 @@ function isLeftToOrm({ value, orm }: Converted, target: Target | undefined, opti
   return orm?.keepsDataApart ? !isOptIn(modelFor(value, target), options) : isInOrmResult && isBson(value);
 }
 
-/** The object whose tags and hidden columns hold for the copy. */
+/** The object whose tags and hidden columns hold for the result: the value, or the entity that it is a copy of. */
 function originOf({ value, context }: Converted, target: Target | undefined): object {
   const isCopy = target?.retypedFrom !== undefined || !prototypeOf(value);
   return (isCopy && context?.match !== "outer" ? context?.origin : undefined) ?? value;
 }
 
-/** The twins of one object give many copies of it, and loops are told by the object itself. */
+/** The object by which a loop is recognized. One entity can have many twins, so for a copy of a twin it is the entity. */
 function subjectOf({ value, context }: Converted, target: Target | undefined): object {
   return (target?.retypedFrom === "twins" && context?.match === "exact" ? context.origin : undefined) ?? value;
 }
@@ -53,7 +53,10 @@ function shallowCopyOf(converted: Converted, serializing: Serializing): ShallowC
   return new ShallowCopy(new ClassOutline(converted, names, serializing.options), value, context, serializing, entries);
 }
 
-/** JSON has `{}` for a promise, but an outer interceptor may await it. Any other thenable could be a query. */
+/**
+ * A promise stays one, since an outer interceptor may await it. Any other thenable could be a query, which `then` would
+ * run, so it becomes the `{}` that JSON has for a promise.
+ */
 function copyOfThenable(thenable: PromiseLike<unknown>, { copy }: Host): object {
   if (!(thenable instanceof Promise)) return {};
   const copied = thenable.then(copy);

@@ -26,7 +26,7 @@ function knownType(value: unknown): Type | undefined {
   return notedTypeOf(value) ?? (isObject(first) ? (notedTypeOf(first) ?? classTypeOf(first)) : undefined);
 }
 
-/** The type that brings the project's config: that of the response, or of what an envelope holds. */
+/** The project's config reaches the runtime only on types. This finds one: the response's, or that of its `data`. */
 function leadingType(response: object): Type | undefined {
   const isEnvelope = !Array.isArray(response) && !prototypeOf(response);
   const members = isEnvelope ? Object.keys(response).map((key) => storedIn(response, key)) : [];
@@ -54,7 +54,7 @@ function startWalk(settings: Settings, options: TransformOptions, copyLive: Host
 export function copyAsClassSerializer(response: object, given: TransformOptions, retyping?: Retyping): unknown {
   const options = { exposeUnsetFields: true, ...given };
   const settings = settingsOf(response, options.enableCircularCheck ? "omit" : undefined);
-  // With its loops cut, a socket would send its headers and the whole server. So they are an error, as they were.
+  // With its loops cut, a socket would send its headers and the whole server. So a loop in one is an error.
   const copyLive = (live: object): unknown =>
     copyDocument(startWalk({ ...settings, cycles: "error" }, options, undefined)[0], ANY, live, { context: {} });
   const { value = response, context, from }: Partial<Retyped> = retyping ? retype(response, retyping) : {};

@@ -13,11 +13,11 @@ export interface OutlinedMember {
   readonly name: string;
   /** Its name, or the one that `@Expose({ name })` gives it. */
   readonly key: string;
-  /** A copy that `@SerializeOptions({ type })` has made has read the member from its original under the key too. */
+  /** Its name, or in a copy that `@SerializeOptions({ type })` has made, the key that it was read from. */
   readonly nameInOriginal: string;
   /** Its own class has a decorator on it. */
   readonly isDecorated: boolean;
-  /** Another class that has one, and whose `@Transform` applies. */
+  /** An overlooked class that has a decorator on it, and whose `@Transform` applies. */
   readonly masking: Decorations | undefined;
   /** Decorators and options have had their say. If not, what the compiler saw of the decorators holds. */
   readonly isSettled: boolean;

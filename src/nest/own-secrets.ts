@@ -4,8 +4,8 @@ import { rulesOf } from "../runtime/withheld/rules.js";
 import { classTypeOf } from "../runtime/withheld/withholding.js";
 
 /**
- * Whether a tag or an ORM hides this member of an instance. The walk asks that only of the original, where the
- * instance is a copy that `@SerializeOptions({ type })` has made.
+ * Whether a tag or an ORM hides this member of an instance. For a `UserDto` that `@SerializeOptions({ type })` has made
+ * of a `User`, the walk asks only what `User` hides. This asks `UserDto` too.
  */
 export function isOwnSecret(instance: object, name: string): boolean {
   const own = classTypeOf(instance);

@@ -33,7 +33,7 @@ function retypeItem(item: unknown, source: unknown, { type, options, toInstance 
   return toInstance((wouldCopyInternals ? guard(ANY, item) : source) as object);
 }
 
-/** A row with lists of its own. It is whole among the twins, even if an earlier row has led to the real one. */
+/** Among twins, an object that is met again is cut short. A clone is new to them, so each row stays whole. */
 function cloneRow(row: unknown): unknown {
   if (!isObject(row) || shapeOf(row) !== "object") return row;
   const properties: Record<string, { value?: unknown }> = Object.getOwnPropertyDescriptors(row);

@@ -99,7 +99,7 @@ export class ShallowCopy {
     return options.enableCircularCheck === true && isObject(member) && (member === this.value || hasMet(member));
   }
 
-  /** A twin has empty lists where they would lead on into a loop. Those are cuts, and must not pass for data. */
+  /** A twin has `books: []` where the real list would lead into a loop. Sent, that would say there are no books. */
   private isEmptiedInTwin(key: string, stored: unknown): boolean {
     const { original, target } = this;
     if (target?.retypedFrom !== "twins" || !original || !Array.isArray(stored) || stored.length > 0) return false;

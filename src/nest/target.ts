@@ -28,7 +28,7 @@ export function lastingTarget(type: object | undefined): Target {
   return remember(byType, type, () => ({ type, isMap, isLasting: true }));
 }
 
-/** Nest hands each element of a list to class-transformer apart, and that takes no outermost object for a Map. */
+/** class-transformer does not treat its root as a Map, even if it is one. Nest makes each element of a list a root. */
 export function rootTarget(response: unknown, retypedFrom: Target["retypedFrom"]): Target {
   const outermost: unknown[] = Array.isArray(response) ? response : [response];
   const maps = new Set<unknown>(outermost.filter((one) => one instanceof Map));

@@ -51,3 +51,9 @@ export function toPublicError(error: unknown): CyclesafeError {
   const options = "cause" in failure ? { cause: failure.cause } : undefined;
   return new CyclesafeError(failure.code, `At ${shown}: ${failure.message}`, path, options);
 }
+
+/** Behind a stand-in, the app gets the error that its own getter or `toJSON` threw, as it did without cyclesafe. */
+export function toStandInError(error: unknown): unknown {
+  const failure = within(error);
+  return failure.code === "read" ? failure.cause : toPublicError(failure);
+}

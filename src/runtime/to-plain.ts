@@ -1,6 +1,6 @@
 import { compiledType, settingsFor } from "./compiled.js";
 import type { Type } from "./descriptors.js";
-import { toPublicError, within } from "./failure.js";
+import { toPublicError, toStandInError } from "./failure.js";
 import { copyOther } from "./fast/copiers.js";
 import { isSpecialized } from "./fast/guards.js";
 import type { PlainOptions } from "../shared/options.js";
@@ -41,9 +41,7 @@ export function copyRoot(walk: Walk, type: Type, value: unknown, { through, chec
     check?.(copy);
     return walk.standIn ? copy : (copy ?? null);
   } catch (error) {
-    // Behind a stand-in, the app gets the error that its own getter or `toJSON` threw, as it did before.
-    const failure = within(error);
-    throw walk.standIn && failure.code === "read" ? failure.cause : toPublicError(failure);
+    throw walk.standIn ? toStandInError(error) : toPublicError(error);
   }
 }
 

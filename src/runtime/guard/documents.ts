@@ -2,7 +2,7 @@ import { remember } from "../../shared/memo.js";
 import type { Settings } from "../../shared/options.js";
 import { settingsFor } from "../compiled.js";
 import type { Type } from "../descriptors.js";
-import { toPublicError, within } from "../failure.js";
+import { toStandInError } from "../failure.js";
 import { collect } from "../fast/buffer.js";
 import { DEFAULTS } from "../settings.js";
 import { copyRoot } from "../to-plain.js";
@@ -30,12 +30,6 @@ export function nativeWalk(type: Type): Walk {
   return new Walk(settings, NATIVE);
 }
 
-/** The app gets the error that its own getter or `toJSON` threw, as it did without cyclesafe. */
-function errorForApp(error: unknown): unknown {
-  const failure = within(error);
-  return failure.code === "read" ? failure.cause : toPublicError(failure);
-}
-
 /** Given a context and no planner, the interpreter makes all of the copy. */
 export function copyDocument(
   walk: Walk,
@@ -58,7 +52,7 @@ export function copyDocument(
     check(root[0]);
     return root[0];
   } catch (error) {
-    throw errorForApp(error);
+    throw toStandInError(error);
   }
 }
 
@@ -79,6 +73,6 @@ export function guardedText(type: Type, value: unknown): { readonly text: string
     });
     return { text: text || undefined };
   } catch (error) {
-    throw errorForApp(error);
+    throw toStandInError(error);
   }
 }

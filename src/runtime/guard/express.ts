@@ -1,3 +1,4 @@
+import { remember } from "../../shared/memo.js";
 import type { Type } from "../descriptors.js";
 import { isObject } from "../write/values.js";
 import { isJsonUnpatched } from "./built-ins.js";
@@ -29,16 +30,12 @@ function checksumOf(text: string): number {
   return sum;
 }
 
-const recognized = /* @__PURE__ */ new WeakSet<object>();
+const verdicts = /* @__PURE__ */ new WeakMap<object, boolean>();
 
 function isExpressJson(json: unknown): boolean {
-  if (typeof json !== "function") return false;
-  if (recognized.has(json)) return true;
-  // Middleware wraps `res.json` anew for each request, so a refusal is not worth remembering.
-  const source = Function.prototype.toString.call(json);
-  const isKnown = source.startsWith("function json(") && KNOWN_SOURCES.includes(checksumOf(source));
-  if (isKnown) recognized.add(json);
-  return isKnown;
+  // Middleware wraps `res.json` anew for each request, and the name turns most wrappers away at once.
+  if (typeof json !== "function" || json.name !== "json") return false;
+  return remember(verdicts, json, () => KNOWN_SOURCES.includes(checksumOf(Function.prototype.toString.call(json))));
 }
 
 /** Whether `json` would send just what `JSON.stringify` gives with no other argument. */
@@ -70,7 +67,7 @@ export function guardExpress(type: Type, response: Response, name: "json" | "sen
 /** So many values are looked at to tell whether a body has Dates. */
 const SAMPLE = 64;
 
-/** Looks at the first element of each list. No getter of the app's runs, since `copy` is ours. */
+/** Without Dates, native code is as quick as we are. Only the first element of each list is looked at. */
 function hasDates(copy: unknown): boolean {
   const sample = [copy];
   for (let at = 0; at < sample.length && at < SAMPLE; at++) {

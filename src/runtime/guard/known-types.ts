@@ -18,7 +18,7 @@ export function notedTypeOf(value: unknown): Type | undefined {
   return isObject(value) ? noted().get(value) : undefined;
 }
 
-/** The elements are noted too, since a list is often copied on its way. */
+/** A list's elements are noted too, so that `rows.filter(…)` further on does not lose their type. */
 export function note(type: Type, value: unknown): void {
   if (!isObject(value) || type.kind === "any") return;
   noted().set(value, type);
@@ -27,13 +27,16 @@ export function note(type: Type, value: unknown): void {
   for (const element of value as unknown[]) if (isObject(element)) noted().set(element, list.item);
 }
 
-/** An instance is written as its own class, unless the type at hand is that class or has tags that the class lacks. */
+/**
+ * The type to write a value as: the noted or declared one, or the value's own class. An `Admin` that is declared as a
+ * `User` is written as an `Admin`. An instance of an untagged class keeps the interface that it is declared as.
+ */
 export function refine(declared: Type, value: object): Type {
   const given = noted().get(value) ?? declared;
   const own = classTypeOf(value);
   if (!own || own === given) return given;
   const [known, type] = [sourceOf(own), sourceOf(withoutUnion(given, value))];
-  // An error has the fields of its class anyway.
+  // An untagged error class adds nothing: an error is written with its own properties in any case.
   if (known.kind === "object" && known.extendsError && !known.class?.annotated) return given;
   if (type.kind !== "object") return ["converted", "list", "map"].includes(type.kind) ? given : own;
   if (type.subtypes ?? (known.kind === "object" && type.class?.id === known.class?.id)) return given;

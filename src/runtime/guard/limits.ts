@@ -3,11 +3,11 @@ import { DEFAULTS } from "../settings.js";
 import { isObject } from "../write/values.js";
 import { overLimit, type Walk } from "../write/walk.js";
 
-/* A copy is written by native code afterwards, which knows none of our limits and has a stack of its own. */
+/* Native code writes a copy after we have returned. It knows none of our limits, so they are checked here first. */
 
 /** Native code takes this many levels with room to spare. */
 const SAFE_DEPTH = 1000;
-/** The frames of a framework that lie between us and its call of `JSON.stringify` count as so many levels. */
+/** The framework calls `JSON.stringify` from deeper in the stack than we do, so the trial adds so many levels. */
 const MARGIN = 200;
 /** Fewer objects than this seldom make a text that is past the default `maxLength`, so they are not measured. */
 const MEASURED_ITEMS = 200_000;
@@ -24,6 +24,13 @@ export function isTooDeep(walk: Walk, copy: unknown): boolean {
   }
 }
 
+/** Of a leaf's text, or of a bracket. */
+function ownLengthOf(value: unknown): number {
+  if (typeof value === "string") return value.length + 2;
+  if (value instanceof Date) return 26;
+  return isObject(value) ? 1 : String(value).length;
+}
+
 /** The length of the copy's JSON, but for escapes and indents. */
 function lengthOf(copy: unknown): number {
   let length = 0;
@@ -37,15 +44,7 @@ function lengthOf(copy: unknown): number {
         pending.push(member);
       }
     }
-    length +=
-      1 +
-      (typeof value === "string"
-        ? value.length + 2
-        : value instanceof Date
-          ? 26
-          : isObject(value)
-            ? 1
-            : String(value).length);
+    length += 1 + ownLengthOf(value);
   }
   return length - 1;
 }
@@ -70,7 +69,7 @@ interface Run {
 
 let run: Run | undefined;
 
-/** An element that brings fewer objects than this is no repeat of a graph. */
+/** An element whose copy has fewer objects than this is too small to be counted. */
 const REPEATED_ITEMS = 16;
 
 function continues({ key: last, owners }: Run, owner: object, key: string): boolean {
@@ -78,8 +77,9 @@ function continues({ key: last, owners }: Run, owner: object, key: string): bool
 }
 
 /**
- * Native code calls `toJSON` for each element of a list, and each can bring the same graph. Nothing says where that
- * document begins, so it is taken to last while indexes rise or other objects come, and never beyond one tick.
+ * `JSON.stringify(staff)` calls `toJSON` on each employee, and each call copies the whole department again. This adds
+ * up those calls against the limits. No call is told where its document began, so calls count as one document while
+ * their indexes rise (under other keys, while no object comes twice), and never beyond one tick.
  */
 export function countRepeats(walk: Walk, owner: object, key: unknown, copy: unknown): void {
   if (typeof key !== "string" || key === "") run = undefined;

@@ -7,17 +7,17 @@ import { keyListOf, unlistedIn } from "../withheld/unlisted.js";
 import type { Members } from "../write/stand-in.js";
 import { shapeOf } from "../write/values.js";
 
-/** A tag asks for it, although native code would not see it. */
+/** Whether a tag has the field sent although native code would not see it, as `include` does for a getter. */
 function isAskedFor({ included, loadedIn, ref, key, name }: Field): boolean {
   return included ?? (loadedIn !== undefined && (ref !== undefined || key !== name));
 }
 
-function isOther(type: ObjectType, key: string, context: Context | undefined): boolean {
+function isUndeclared(type: ObjectType, key: string, context: Context | undefined): boolean {
   if (isWithheldBy(type, key, context) || type.optedOut?.includes(key)) return false;
   return !type.fields.some((one) => one.name === key || one.key === key || (one.loadedIn === key && isAskedFor(one)));
 }
 
-/** An ORM renames a member of an entity. In a copy that has it under its name, native code does not. */
+/** MikroORM's `serializedName` renames a member of an entity, but `{ ...entity }` is sent with the member's own name. */
 function keepsName(type: ObjectType, field: Field, keys: readonly string[]): boolean {
   const { name, key } = field;
   if (key === name || !keys.includes(name) || keys.includes(key)) return false;
@@ -36,7 +36,7 @@ export function membersOf(type: ObjectType, value: object, context: Context | un
       named.length > 0 ? type.fields.map((one) => (named.includes(one) ? { ...one, key: one.name } : one)) : undefined,
     unlisted:
       shapeOf(value) === "error" ? unlistedIn(type, value) : type.fields.filter(isUnseen).map(({ name }) => name),
-    rest: type.isClosed ? [] : [...new Set([...keys, ...kept])].filter((key) => isOther(type, key, context)),
+    rest: type.isClosed ? [] : [...new Set([...keys, ...kept])].filter((key) => isUndeclared(type, key, context)),
   };
 }
 

@@ -11,8 +11,8 @@ import { notedTypeOf, refine } from "./known-types.js";
 import { hasOnlyDeclared, membersOf } from "./members.js";
 
 /**
- * A stream is for the framework to send. A socket or a request makes native code throw, and that is better than
- * sending its headers with the loops cut.
+ * Whether the value is a stream, a socket, a request or their like, which a guard leaves as it is. The framework sends
+ * a stream itself. On the others native code throws, which is better than sending their headers with the loops cut.
  */
 export function isLive(value: object, declared: Type): boolean {
   const { pipe, on, emit } = value as Record<string, unknown>;

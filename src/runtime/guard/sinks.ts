@@ -11,7 +11,7 @@ import type { Planner } from "./plans/plan.js";
 
 /* What the transformer puts around the values that reach a sink. */
 
-/** The sink sends an Error by other means. */
+/** The sink does not send an Error as JSON: Fastify gives it to the error handler. */
 export const PASSES_ERRORS = 1;
 /** The sink can have a response schema, which reads getters. */
 export const KEEPS_GETTERS = 2;
@@ -26,7 +26,7 @@ export function isThenable(value: unknown): value is PromiseLike<unknown> {
   return isObject(value) && typeof (value as { then?: unknown }).then === "function";
 }
 
-/** Whether the sink is given the value itself, as it is a stream or a string. */
+/** Whether the value goes to the sink unguarded, as a stream or a string does. */
 export function isPassed(type: Type, value: unknown, flags: number): boolean {
   if (!isObject(value)) return typeof value !== "bigint";
   return (
@@ -38,7 +38,7 @@ export function isPassed(type: Type, value: unknown, flags: number): boolean {
 export function guard(type: Type, value: unknown, flags = 0): unknown {
   if (isPassed(type, value, flags)) return value;
   const copy = copyOf(type, value, flags);
-  // `res.send()` and its like send text or null in another way than an object whose `toJSON` gives that.
+  // `res.send("a")` sends HTML, but an object whose `toJSON` gives "a" is sent as JSON. So an object stays one.
   return isObject(copy) || !isObject(value) ? copy : { toJSON: () => copy };
 }
 
@@ -80,7 +80,7 @@ export function guardResult(type: Type, handler: unknown, flags = 0): unknown {
   return new Proxy(handler, {
     apply(target, self, args): unknown {
       const result: unknown = Reflect.apply(target as () => unknown, self, args);
-      // A reply can be awaited too, and is the framework's own.
+      // Fastify's `reply` is a thenable too, and a handler that returns it has to give back that very object.
       if (!isThenable(result) || args.includes(result)) return guard(type, result, flags);
       return Promise.resolve(result).then((resolved) => guard(type, resolved, flags));
     },
@@ -109,7 +109,7 @@ export function guardLater(type: Type, value: unknown): unknown {
 /** Notes the static type of a value that goes on as `any`, for the guard or the interceptor that meets it later. */
 export function declared(type: Type, value: unknown): unknown {
   if (value instanceof Promise) {
-    // This runs before whoever awaits it. A rejection is theirs to handle, so they get a promise of their own.
+    // The caller gets the chained promise, so the note is made before it goes on, and a rejection is still its own.
     return value.then((resolved: unknown) => declared(type, resolved));
   }
   if (isThenable(value)) return withNotedResult(type, value);
@@ -120,7 +120,7 @@ export function declared(type: Type, value: unknown): unknown {
   return observed ?? value;
 }
 
-/** A query runs when it is awaited, and has methods of its own until then. */
+/** Calling `then` would run a Mongoose query too early, and the caller may still want `.lean()`. So this waits. */
 function withNotedResult(type: Type, query: PromiseLike<unknown>): unknown {
   const then = (resolve?: (value: unknown) => unknown, reject?: (error: unknown) => unknown): unknown =>
     query.then((resolved) => declared(type, resolved)).then(resolve, reject);

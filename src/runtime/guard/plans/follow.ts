@@ -14,7 +14,7 @@ import type { Key } from "../json-text.js";
 import { listPlanOf, placeOf, planOf, rootPlace } from "./find.js";
 import type { Output } from "./outputs.js";
 import type { Member, Outcome, Place, Planner, Steps } from "./plan.js";
-import { isOrdinary } from "./survey.js";
+import { canHavePlan, isNeverConverted } from "./survey.js";
 
 /** Plans are followed by recursion, so deeper levels are handed over. */
 const MAX_DEPTH = 200;
@@ -23,7 +23,7 @@ let documents = 0;
 
 /** Whether plans cover the walk's options and its root. */
 export function isPlannable({ settings }: Walk, root: Type): boolean {
-  return settings.relations === "all" && settings.cycles !== "preserve" && isOrdinary(root);
+  return settings.relations === "all" && settings.cycles !== "preserve" && isNeverConverted(root);
 }
 
 /** Sends one document to an output: by plans where it has them, and else as the walk's stand-in would copy it. */
@@ -86,7 +86,7 @@ export class PlanFollower<Holder> {
   private object(outer: Holder, key: Key | undefined, place: Place, value: object, via: Via): boolean {
     const { walk, planner, output } = this;
     const steps = planOf(walk, planner, place, value)?.steps;
-    if (!steps || (steps.checkedIn !== this.document && !this.holds(steps, value))) return false;
+    if (!steps || (steps.checkedIn !== this.document && !this.isUpToDate(steps, value))) return false;
     if (planner.serializer?.isUsual(value) === false) return false;
     const metAs = walk.typeOf(value);
     if (metAs !== undefined && !this.canRepeat(steps, value, metAs)) return false;
@@ -102,11 +102,12 @@ export class PlanFollower<Holder> {
     return true;
   }
 
-  private holds(steps: Steps, value: object): boolean {
-    const holds = steps.holds(value);
-    if (holds) steps.checkedIn = this.document;
+  /** A class can get a `toJSON` or an ORM at any time. That is looked for once in each document. */
+  private isUpToDate(steps: Steps, value: object): boolean {
+    const isUpToDate = canHavePlan(this.planner, value) && steps.hasSameRules();
+    if (isUpToDate) steps.checkedIn = this.document;
     else this.planner.plans.knowledge = undefined;
-    return holds;
+    return isUpToDate;
   }
 
   /** Whether the plan also covers an object that has been met before, and so may be cut to its key. */
@@ -141,7 +142,7 @@ export class PlanFollower<Holder> {
           if (name !== member.name) continue;
           const value = data[name];
           if (
-            member.isOrdinary &&
+            member.isSentAsIs &&
             (typeof value === "string" || typeof value === "number" || typeof value === "boolean")
           )
             output.set(holder, member.key, value);
@@ -170,13 +171,13 @@ export class PlanFollower<Holder> {
   ): void {
     const { walk, output } = this;
     const { serializer } = this.planner;
-    const { key, isOrdinary } = member;
+    const { key, isSentAsIs } = member;
     const value: unknown =
       typeof property === "function" && serializer && !outcome ? Reflect.apply(property, owner, []) : property;
     if (value === undefined) return;
     if (value === null) {
       if (!member.isField || walk.settings.nulls === "keep") output.set(holder, key, null);
-    } else if (isOrdinary && (!isObject(value) || isDate(value))) {
+    } else if (isSentAsIs && (!isObject(value) || isDate(value))) {
       if (!isAbsent(value)) output.set(holder, key, plainLeaf(walk, value as Leaf));
     } else {
       const target = outcome ? outcome.lastingTargetOf(member.name) : serializer?.usualTarget;
@@ -186,7 +187,7 @@ export class PlanFollower<Holder> {
       }
       const place = placeOf(member, owner, target);
       // A repeat leaves out the objects that its type does not declare.
-      const isPlanned = isOrdinary && (extent !== SHORT || member.field !== undefined);
+      const isPlanned = isSentAsIs && (extent !== SHORT || member.field !== undefined);
       if (isPlanned && this.container(holder, key, place, value as object, viaOf(member, extent))) return;
       output.set(holder, key, this.handOver(place, slotOf(member, extent), value));
     }

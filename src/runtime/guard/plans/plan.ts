@@ -16,7 +16,7 @@ import type { Key } from "../json-text.js";
 export class Place {
   readonly declared: Type;
   readonly context: Context | undefined;
-  /** The generated copiers would serve it, where they can, if it had no plan. */
+  /** Without plans, `copyAny` and the generated copiers would serve it, and not the interpreter alone. */
   readonly isCompiled: boolean;
   /** Which plans it shares with equal places. */
   shelf: Shelf | undefined = undefined;
@@ -49,7 +49,7 @@ export interface ListPlan extends Typing {
   readonly tracked: boolean;
 }
 
-/** Says which objects it is for, and how they are sent. */
+/** It is for the objects that have this prototype, these types and these keys in this order. */
 export interface Plan extends Typing {
   readonly prototype: unknown;
   readonly model: unknown;
@@ -59,6 +59,7 @@ export interface Plan extends Typing {
   readonly steps: Steps | undefined;
 }
 
+/** How the objects of a plan are sent. */
 export interface Steps {
   readonly type: ObjectType;
   readonly context: Context;
@@ -68,9 +69,9 @@ export interface Steps {
   readonly stub: readonly Member[] | undefined;
   /** Set if the members are read from what the serializer makes of the object. */
   readonly outline: Outline | undefined;
-  /** Whether an object that has met the plan's tests is still sent this way: a class or a scope may have changed. */
-  readonly holds: (value: object) => boolean;
-  /** The last document in which it held. */
+  /** Whether the ORMs still hide and mask the same members. */
+  readonly hasSameRules: () => boolean;
+  /** The number of the last document in which the plan was found to be up to date. */
   checkedIn: number;
 }
 
@@ -83,13 +84,13 @@ export interface Member {
   readonly isField: boolean;
   /** For a `ref` field, how it is written as a key. */
   readonly via: Via | undefined;
-  /** A string or a Date is sent as it is, and an object by its plan. */
-  readonly isOrdinary: boolean;
+  /** No codec and no `ref` applies: a string or a Date in it is sent as it is, and an object by its own plan. */
+  readonly isSentAsIs: boolean;
   /** A mask or a codec has a say, so it is read as the interpreter reads it. */
   readonly isScreened: boolean;
-  /** Each can name a model for the member's value, and another one for each owner. */
+  /** From `@Type` or an embedded column: each gives the class whose rules hold for the member's value. */
   readonly inner: readonly NonNullable<Rule["inner"]>[];
-  /** That of its last value. */
+  /** Where its last value stood. `placeOf` replaces it when `@Type` names another class. */
   place: Place;
 }
 
@@ -102,6 +103,7 @@ export interface Outline {
   picks(key: string): boolean;
 }
 
+/** What a serializer has made of one object. */
 export interface Outcome {
   readonly result: object;
   readonly mirror: Mirror;
@@ -109,7 +111,10 @@ export interface Outcome {
   lastingTargetOf(key: string): unknown;
 }
 
-/** For a stand-in that makes a copy of each object before the walk looks at it, as class-transformer does. */
+/**
+ * For a stand-in that makes a copy of each object before the walk looks at it, as class-transformer does. A target is
+ * what it knows of a value from that value's holder, such as the class that `@Type` names.
+ */
 export interface Serializer {
   /** The target of a member of which it has nothing to say. */
   readonly usualTarget: unknown;
@@ -132,7 +137,7 @@ export interface Planner {
   readonly plans: Plans;
   /** The context of the root. */
   readonly context?: Context;
-  /** Whether the object's class leaves its members to the walk. */
+  /** False for a class that the stand-in treats in its own way, as `JSON.stringify` does one with a `toJSON`. */
   readonly suits: (value: object) => boolean;
   readonly serializer?: Serializer;
   /** What copies a value that is handed over, if that is not the usual. */

@@ -21,7 +21,7 @@ import { type ListPlan, type Member, type Outline, Place, type Planner, type Ste
 /** An object with one of these may be a stream, an emitter or a promise, and only its values can tell. */
 const TELLING_KEYS = ["on", "then"];
 
-/** A copy would take these for something else, or would list them first. */
+/** A copy lists `"2"` before `"a"` whatever their order was, and the other three are not data to the language. */
 const AWKWARD_KEY = /^(\d+|__proto__|constructor|toJSON)$/;
 
 /** The type that the value is written as and its context, once its class and a noted type have had their say. */
@@ -39,26 +39,27 @@ export function surveyList(walk: Walk, place: Place, typing: Typing, list: objec
   const isCompiled = place.isCompiled && type === typing.declared;
   return {
     ...typing,
-    items: item && isOrdinary(item) ? new Place(item, context, isCompiled) : undefined,
+    items: item && isNeverConverted(item) ? new Place(item, context, isCompiled) : undefined,
     tracked: type.kind === "any" || "tracked" in type,
   };
 }
 
 /** Whether no codec and no declared `toJSON` can take a value of this type. */
-export function isOrdinary(type: Type): boolean {
-  return type.kind === "union" ? type.members.every(isOrdinary) : type.kind !== "converted";
+export function isNeverConverted(type: Type): boolean {
+  return type.kind === "union" ? type.members.every(isNeverConverted) : type.kind !== "converted";
 }
 
-function isRecord(value: object): boolean {
-  const isPlatformObject = shapeOf(value) !== "object" || tagOf(value) !== "Object";
-  return !isPlatformObject && !ormOf(value) && !isBson(value) && !TELLING_KEYS.some((key) => key in value);
+/** Whether the object is no more than its properties: no ORM, stream or `toJSON` has a say in how it is read. */
+export function canHavePlan(planner: Planner, value: object): boolean {
+  if (shapeOf(value) !== "object" || tagOf(value) !== "Object" || ormOf(value) || isBson(value)) return false;
+  return !TELLING_KEYS.some((key) => key in value) && planner.suits(value);
 }
 
 function hasRepeats(keys: readonly string[]): boolean {
   return new Set(keys).size < keys.length;
 }
 
-/** Which subtype a value is can depend on what it holds. */
+/** False for a type with subtypes, since two objects with the same keys may be different ones. */
 function isOneShape(type: Type): type is ObjectType {
   return type.kind === "object" && !type.isError && (type.pick ?? type.subtypes ?? type.discriminator) === undefined;
 }
@@ -67,14 +68,14 @@ function isOneShape(type: Type): type is ObjectType {
 export function surveyObject(walk: Walk, planner: Planner, place: Place, value: object): Steps | undefined {
   const standIn = walk.standIn as StandIn;
   const { serializer } = planner;
-  if (!isRecord(value) || !planner.suits(value)) return undefined;
+  if (!canHavePlan(planner, value)) return undefined;
   const [given, context] = refined(standIn, place, value);
   if (given.kind !== "object" && given.kind !== "any") return undefined;
-  // A new walk has not met the object, so the type that it was first written as has no say.
+  // The running walk might answer with the type that it has met this very object as, so a new one is asked.
   const actual = actualType(new Walk(walk.settings, standIn), given, value, "object", undefined, true);
   const type = serializer && actual.kind === "converted" && !actual.codec ? actual.source : actual;
   if (!isOneShape(type) || !isOneShape(given.kind === "any" ? type : given)) return undefined;
-  // The generated copiers have their own way with a dictionary's loops.
+  // `copyAny` is quick at a typed dictionary, and only it knows which of those to check for loops.
   if (place.isCompiled && type.fields.length === 0 && type !== ANY_OBJECT) return undefined;
 
   const outline = serializer?.outlineOf({ value, orm: undefined, source: type, context, args: [] });
@@ -104,7 +105,6 @@ export function surveyObject(walk: Walk, planner: Planner, place: Place, value: 
   ];
   const isReadDirectly =
     !outline || (outline.keys.every((key) => outline.picks(key)) && !members.some(({ isScreened }) => isScreened));
-  const hasSameRules = watchRules(type, value, context, outline);
   return {
     type,
     context: own,
@@ -113,7 +113,7 @@ export function surveyObject(walk: Walk, planner: Planner, place: Place, value: 
     members,
     stub: stubOf(type, members, outline),
     outline: isReadDirectly ? undefined : outline,
-    holds: (other) => isRecord(other) && planner.suits(other) && hasSameRules(),
+    hasSameRules: watchRules(type, value, context, outline),
     checkedIn: 0,
   };
 }
@@ -145,8 +145,8 @@ function watchRules(type: ObjectType, value: object, context: Context, outline: 
 function stubOf(type: ObjectType, members: readonly Member[], outline: Outline | undefined): Member[] | undefined {
   const names = type.fields.length > 0 ? type.fields.filter(({ isKey }) => isKey).map(({ name }) => name) : ["id"];
   const stub = members.filter(
-    ({ name, field, isOrdinary, isScreened }) =>
-      names.includes(name) && isOrdinary && !isScreened && !field?.relation && (!outline || outline.picks(name)),
+    ({ name, field, isSentAsIs, isScreened }) =>
+      names.includes(name) && isSentAsIs && !isScreened && !field?.relation && (!outline || outline.picks(name)),
   );
   return stub.length > 0 && stub.length === names.length ? stub : undefined;
 }
@@ -175,7 +175,7 @@ class MemberSurvey extends Withholding {
       field,
       isField: field !== undefined || type === ANY_OBJECT,
       via: field?.ref === undefined ? undefined : field.ref === "bare" ? AS_BARE_KEY : AS_KEY,
-      isOrdinary: field?.ref === undefined && isOrdinary(declared),
+      isSentAsIs: field?.ref === undefined && isNeverConverted(declared),
       isScreened: isMasked || isStoredApart || isRedone,
       inner: isCompiled ? [] : rules.flatMap(({ inner }) => inner ?? []),
       place: new Place(declared, isCompiled ? undefined : { types, models: [], target }, isCompiled),
