@@ -117,6 +117,14 @@ test("the method is looked up before its argument is evaluated", async () => {
   expect(text).toBe(JSON.stringify(SENT));
 });
 
+test("generated code can still write a type that a plan has met first", async () => {
+  const guest = { name: "Ann" };
+  // The first object with new keys gets no plan. Its `toJSON` keeps this one from generated code too.
+  const first = Object.assign(Object.create({ toJSON: () => ({ name: "Ann" }) }), guest);
+  const { text } = await answer((response) => guarded.guests(response, [first, guest]));
+  expect(text).toBe(`[${guarded.guestText(guest)},{"name":"Ann"}]`);
+});
+
 test("an optional call stays optional", () => {
   expect(guarded.optional(undefined, ROWS)).toBeUndefined();
 });

@@ -1,6 +1,7 @@
 import { ANY, ANY_OBJECT } from "../../builtin-types.js";
 import type { Field, ObjectType, Type } from "../../descriptors.js";
 import { admits } from "../../fast/guards.js";
+import { admit } from "../../fast/structs.js";
 import { layoutOf } from "../../layout.js";
 import { isBson } from "../../libraries/bson.js";
 import { ormOf } from "../../libraries/library.js";
@@ -55,6 +56,12 @@ export function canHavePlan(planner: Planner, value: object): boolean {
   return !TELLING_KEYS.some((key) => key in value) && planner.suits(value);
 }
 
+/** Whether the fast path takes values of this class. Code from the first release has copiers, but no layouts. */
+function isAdmitted(type: ObjectType, value: object): boolean {
+  const layout = layoutOf(type);
+  return layout ? admit(layout, value) : (type as WritableType).copy !== undefined && admits(type, value);
+}
+
 function hasRepeats(keys: readonly string[]): boolean {
   return new Set(keys).size < keys.length;
 }
@@ -93,9 +100,8 @@ export function surveyObject(walk: Walk, planner: Planner, place: Place, value: 
 
   const isGenerated =
     place.isCompiled &&
-    (layoutOf(type) ?? (type as WritableType).copy) !== undefined &&
     given === withoutUnion(place.declared, value) &&
-    admits(type, value) &&
+    isAdmitted(type, value) &&
     standIn.isAsDeclared(type, value);
   const isCompiled = isGenerated || (place.isCompiled && type === ANY_OBJECT && !prototypeOf(value));
   const survey = new MemberSurvey(type, holder, undefined, full);
