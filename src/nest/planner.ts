@@ -44,7 +44,7 @@ export function classPlanner(serializing: Serializing): Planner | undefined {
         return model === value.constructor ? new ClassOutline(converted, Object.keys(value), options) : undefined;
       },
       isUsual: (value) => !discriminators.has(value) && !isConverting(value),
-      apply: (outline, value, context) => new ShallowCopy(outline as ClassOutline, value, context, serializing),
+      apply: (outline: ClassOutline, value, context) => new ShallowCopy(outline, value, context, serializing),
     },
   };
 }

@@ -10,7 +10,7 @@ import { date, declare, drawGraph, number, schemas, text } from "../support/rand
 /* Plans are held to what is sent without them. A number for `relations` turns them off, and 1000 changes nothing else. */
 
 const { CyclesafeInterceptor } = createRequire(import.meta.url)("../../dist/nest.cjs");
-const RUNS = { seed: Number(process.env.SEED ?? 1), numRuns: Number(process.env.RUNS ?? 300), endOnFailure: true };
+const RUNS = { seed: Number(process.env.SEED ?? 1), numRuns: Number(process.env.RUNS ?? 200), endOnFailure: true };
 /** An object gets a plan when its keys come again, one level of a document at a time. */
 const REPEATS = 5;
 

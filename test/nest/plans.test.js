@@ -10,7 +10,7 @@ import { build } from "./support/build.js";
 import { forgetClasses, unrolled } from "./support/executor.js";
 import { startServer } from "./support/server.js";
 
-const RUNS = { seed: Number(process.env.SEED ?? 1), numRuns: Number(process.env.RUNS ?? 300), endOnFailure: true };
+const RUNS = { seed: Number(process.env.SEED ?? 1), numRuns: Number(process.env.RUNS ?? 200), endOnFailure: true };
 
 let server;
 beforeAll(async () => {

@@ -188,7 +188,7 @@ export class PlanFollower<Holder> {
       const place = placeOf(member, owner, target);
       // A repeat leaves out the objects that its type does not declare.
       const isPlanned = isSentAsIs && (extent !== SHORT || member.field !== undefined);
-      if (isPlanned && this.container(holder, key, place, value as object, viaOf(member, extent))) return;
+      if (isPlanned && this.container(holder, key, place, value, viaOf(member, extent))) return;
       output.set(holder, key, this.handOver(place, slotOf(member, extent), value));
     }
   }
