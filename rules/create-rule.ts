@@ -1,8 +1,8 @@
 import type { JSONSchema, TSESLint } from "@typescript-eslint/utils";
 import { phrases, setupMessages, suggestionMessages } from "../src/diagnostics/lint.js";
-import { type Finding, findingsIn, type Inquiry, type Options } from "./findings.js";
-import type { Check } from "./inspect/fault.js";
 import { remember } from "../src/shared/memo.js";
+import { type ActiveRule, type Finding, findingsIn, type Options } from "./findings.js";
+import type { Check } from "./inspect/fault.js";
 import { specifiersSchema } from "./specifiers.js";
 import { helpFor } from "./suggestions/index.js";
 import { type TypedFile, withTypes } from "./typed-file.js";
@@ -34,7 +34,7 @@ interface SinkRule<Id extends string> {
   readonly flags: Readonly<Record<string, string>>;
 }
 
-/** A place gets one report, from the first of these that is switched on and has one. */
+/** A sent value gets one report, from the first of these rules that is switched on and finds a fault in it. */
 const PRECEDENCE: readonly Topic[] = ["secrets", "entities", "cycles", "losses"];
 
 /** A rule that asks one question about every value that reaches a serializer. */
@@ -57,32 +57,38 @@ export function createSinkRule<Id extends string>(rule: SinkRule<Id>): Rule<stri
       defaultOptions: [{ sinks: [], allow: [], ...Object.fromEntries(flags.map(([flag]) => [flag, false])) }],
     },
     create(context) {
-      const inquiry = { topic, check, options: context.options[0] ?? {} };
+      const activeRule = { topic, check, options: context.options[0] ?? {} };
       const lint = (typed: TypedFile): void => {
-        for (const findings of unclaimed(typed, inquiry)) {
+        for (const findings of findingsToReport(typed, activeRule)) {
           const [{ sent, part, value, fault }] = findings;
           const key = value.keys.at(-1);
-          const { advice, suggest } = helpFor(typed, inquiry, findings);
+          const { advice, suggest } = helpFor(typed, activeRule, findings);
           const where = key === undefined || key === "*" ? phrases.thisValue : `\`${key}\``;
           const data = { where, ...fault.data, sink: sent.label, advice };
           context.report({ node: typed.estreeOf(part.node), messageId: fault.messageId, data, suggest });
         }
       };
-      return withTypes(context, lint, inquiry);
+      return withTypes(context, lint, activeRule);
     },
   });
 }
 
-const results = new WeakMap<Inquiry, Finding[][]>();
+const results = new WeakMap<ActiveRule, Finding[][]>();
 
-/** The inquiry's findings at places that no rule before it reports. A loss in another part is a fault of its own. */
-function unclaimed({ analysis, file, inquiries }: TypedFile, inquiry: Inquiry): [Finding, ...Finding[]][] {
-  const ask = (one: Inquiry): Finding[][] => remember(results, one, () => findingsIn(analysis, file, one));
-  if (ask(inquiry).length === 0) return [];
-  const placeOf = ({ sent, part }: Finding): object => (inquiry.topic === "losses" ? part.node : sent.node);
-  const earlier = inquiries.filter(({ topic }) => PRECEDENCE.indexOf(topic) < PRECEDENCE.indexOf(inquiry.topic));
-  const claimed = new Set(earlier.flatMap(ask).flat().map(placeOf));
-  return ask(inquiry)
-    .map((findings) => findings.filter((finding) => !claimed.has(placeOf(finding))))
+/**
+ * The rule's findings, without those in values that a rule of higher precedence reports. Losses are compared part by
+ * part: `{ user, total: 1n }` gets one report for the secret in `user` and another for the bigint.
+ */
+function findingsToReport(
+  { analysis, file, activeRules }: TypedFile,
+  activeRule: ActiveRule,
+): [Finding, ...Finding[]][] {
+  const findingsOf = (one: ActiveRule): Finding[][] => remember(results, one, () => findingsIn(analysis, file, one));
+  if (findingsOf(activeRule).length === 0) return [];
+  const placeOf = ({ sent, part }: Finding): object => (activeRule.topic === "losses" ? part.node : sent.node);
+  const earlier = activeRules.filter(({ topic }) => PRECEDENCE.indexOf(topic) < PRECEDENCE.indexOf(activeRule.topic));
+  const reported = new Set(earlier.flatMap(findingsOf).flat().map(placeOf));
+  return findingsOf(activeRule)
+    .map((findings) => findings.filter((finding) => !reported.has(placeOf(finding))))
     .filter((findings): findings is [Finding, ...Finding[]] => findings.length > 0);
 }

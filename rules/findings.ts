@@ -1,7 +1,7 @@
 import type ts from "typescript";
 import type { Analysis } from "../src/analysis/analysis.js";
-import { cacheByOwner, remember } from "../src/shared/memo.js";
 import { UNKNOWN } from "../src/origins/origin.js";
+import { cacheByOwner, remember } from "../src/shared/memo.js";
 import { sinkFinder } from "../src/sinks/finder.js";
 import type { Sent } from "../src/sinks/sent.js";
 import type { Check, CheckOptions, Fault } from "./inspect/fault.js";
@@ -14,8 +14,8 @@ export interface Options extends CheckOptions {
   readonly allow?: readonly Specifier[];
 }
 
-/** One rule's question, with that rule's options. */
-export interface Inquiry<Id extends string = string> {
+/** A rule that is switched on, with its options. */
+export interface ActiveRule<Id extends string = string> {
   readonly topic: Topic;
   readonly check: Check<Id>;
   readonly options: Options;
@@ -34,7 +34,7 @@ const faults = cacheByOwner<Fault | undefined>();
 export function findingsIn<Id extends string>(
   analysis: Analysis,
   file: ts.SourceFile,
-  { topic, check, options }: Inquiry<Id>,
+  { topic, check, options }: ActiveRule<Id>,
 ): Finding<Id>[][] {
   const { sinks = [], allow = [], strict } = options;
   const added =
@@ -51,12 +51,13 @@ export function findingsIn<Id extends string>(
         continue;
       const lens = lensOf(analysis, serializer, allow);
       const run = (): Fault | undefined => check(lens, root, options, value);
-      lens.renewAllowance();
-      // The search through all that a type can hold is the long one, and these two need nothing but the type for it.
+      lens.resetBudget();
+      // If nothing is known of the origin, these two rules go by the type alone, so their long search runs once for
+      // each type.
       const isShared = value.origin === UNKNOWN && (topic === "entities" || topic === "cycles");
       const key = isShared && [topic, value.isWhole, strict, root].join();
       const fault = (key ? faults(lens, key, run) : run()) as Fault<Id> | undefined;
-      // The compiler checks what generated code writes, but not for a promise in a replaced `JSON.stringify`.
+      // The compiler reports what generated code would lose, except for a promise given to a replaced `JSON.stringify`.
       if (!fault || (serializer.isGenerated && topic === "losses" && !(sent.stringify && fault.fix === "await")))
         continue;
       remember(groups, sent.node, () => []).push({ ...one, sent, lens, fault });

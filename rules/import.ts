@@ -1,5 +1,5 @@
 import { createRequire } from "node:module";
 import type plugin from "./index.js";
 
-/** What `import` gets. The CommonJS build serves it, but its types would promise named exports. */
+/** The entry for `import`. It loads the CommonJS build, whose own types would promise named exports that it lacks. */
 export default createRequire(import.meta.url)("./eslint.cjs") as typeof plugin;

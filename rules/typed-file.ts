@@ -1,10 +1,10 @@
 import type { TSESLint, TSESTree } from "@typescript-eslint/utils";
 import type ts from "typescript";
 import { type Analysis, analysisOf } from "../src/analysis/analysis.js";
-import { remember } from "../src/shared/memo.js";
 import { isTypeScript } from "../src/programs/files.js";
+import { memoize, remember } from "../src/shared/memo.js";
 import { compilerOf } from "../transformer/typescript/find.js";
-import type { Inquiry } from "./findings.js";
+import type { ActiveRule } from "./findings.js";
 import { markIdle, ownServices } from "./without-parser/own-program.js";
 import type { Services } from "./without-parser/services.js";
 
@@ -13,8 +13,8 @@ export interface TypedFile {
   readonly analysis: Analysis;
   readonly file: ts.SourceFile;
   readonly sourceCode: Readonly<TSESLint.SourceCode>;
-  /** The questions of all our rules that are switched on for the file. */
-  readonly inquiries: readonly Inquiry[];
+  /** Our rules that are switched on for the file. */
+  readonly activeRules: readonly ActiveRule[];
   /** Under oxlint and `check`, the node has only `range` and `loc`. */
   readonly estreeOf: (node: ts.Node) => TSESTree.Node;
 }
@@ -22,26 +22,25 @@ export interface TypedFile {
 type Context = Readonly<TSESLint.RuleContext<"needsTypes", readonly unknown[]>>;
 
 interface Run {
-  readonly inquiries: Inquiry[];
+  readonly activeRules: ActiveRule[];
   /** Null once it is known that the file has no types. */
   services?: Services | null;
 }
 
 /** What our rules share while one file is linted. A linter creates every rule before it calls any. */
 const runs = new WeakMap<object, Run>();
-const unsupported = new WeakMap<ts.Program, boolean>();
 
 /** Calls `lint` with the file's types. Without them, the first of our rules says so and the others stay silent. */
 export function withTypes(
   context: Context,
   lint: (typed: TypedFile) => void,
-  inquiry?: Inquiry,
+  activeRule?: ActiveRule,
 ): TSESLint.RuleListener {
   const { sourceCode } = context;
-  const run = remember(runs, sourceCode, (): Run => ({ inquiries: [] }));
-  if (inquiry) run.inquiries.push(inquiry);
+  const run = remember(runs, sourceCode, (): Run => ({ activeRules: [] }));
+  if (activeRule) run.activeRules.push(activeRule);
   return {
-    // Last, so that rule timers charge us only for the type checking that no other rule needed.
+    // On exit, so that ESLint's timers charge us only for the type checking that no other rule needed in this file.
     "Program:exit"(node) {
       runs.delete(sourceCode);
       if (run.services === undefined) run.services = servicesOrReport(context);
@@ -50,7 +49,7 @@ export function withTypes(
       const estreeOf = (one: ts.Node): TSESTree.Node =>
         tsNodeToESTreeNodeMap.has(one) ? tsNodeToESTreeNodeMap.get(one) : estreeOf(one.parent);
       const file = esTreeNodeToTSNodeMap.get(node);
-      lint({ analysis: analysisOf(program), file, sourceCode, inquiries: run.inquiries, estreeOf });
+      lint({ analysis: analysisOf(program), file, sourceCode, activeRules: run.activeRules, estreeOf });
       markIdle();
     },
   };
@@ -75,13 +74,11 @@ function servicesOrReport(context: Context): Services | null {
   return null;
 }
 
-/** Such a program cannot be read with any compiler that we run. */
-function isFromUnsupportedCompiler(program: ts.Program): boolean {
-  return remember(unsupported, program, () => {
-    const compiler = compilerOf(program);
-    return compiler !== undefined && compiler.file === undefined;
-  });
-}
+/** A program that was made by a TypeScript version which we do not support cannot be read. */
+const isFromUnsupportedCompiler = memoize((program: ts.Program): boolean => {
+  const compiler = compilerOf(program);
+  return compiler !== undefined && compiler.file === undefined;
+});
 
 function isOxlint({ languageOptions }: { readonly languageOptions?: { readonly parser?: object } }): boolean {
   return (languageOptions?.parser as { name?: string } | undefined)?.name === "oxlint";

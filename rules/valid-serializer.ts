@@ -1,36 +1,34 @@
 import type { Analysis } from "../src/analysis/analysis.js";
 import { idleTagsIn } from "../src/analysis/checks/idle-tags.js";
-import { type Project, survey } from "../src/analysis/project.js";
-import { isOwnSource, placeOf } from "../src/analysis/compiler/symbols.js";
 import { unbuiltClassesIn } from "../src/analysis/checks/unbuilt-classes.js";
+import { isOwnSource, placeOf } from "../src/analysis/compiler/symbols.js";
+import { type Project, survey } from "../src/analysis/project.js";
 import { serializerMessages, setupMessages } from "../src/diagnostics/lint.js";
 import type { Place } from "../src/model/problem.js";
+import { memoize } from "../src/shared/memo.js";
 import { createRule } from "./create-rule.js";
-import { remember } from "../src/shared/memo.js";
-import { unresolvedImports } from "./inspect/imports.js";
+import { unresolvedImports } from "./inspect/unresolved-imports.js";
 import { withTypes } from "./typed-file.js";
 
-/** The first thing in a file that only the transformer makes work. */
+/** A tag or a call that needs the transformer. */
 interface Need {
   readonly what: string;
   readonly place: Place;
 }
 
-const projects = new WeakMap<Analysis, Project>();
-const needsByProject = new WeakMap<Project, ReadonlyMap<string, Need>>();
+const surveyOf = memoize((analysis: Analysis) => survey(analysis, false));
 
-function needsOf(project: Project): ReadonlyMap<string, Need> {
-  return remember(needsByProject, project, () => {
-    const needs = [
-      ...project.analysis.annotations.all.map(({ declaration }) => ({
-        what: "@serializable",
-        place: placeOf(declaration),
-      })),
-      ...project.uses.map(({ name, call }) => ({ what: `${name}()`, place: placeOf(call.expression) })),
-    ];
-    return new Map(needs.sort((a, b) => b.place.start - a.place.start).map((need) => [need.place.file, need]));
-  });
-}
+/** The first need of each file, by file name. */
+const needsOf = memoize((project: Project): ReadonlyMap<string, Need> => {
+  const needs = [
+    ...project.analysis.annotations.all.map(({ declaration }) => ({
+      what: "@serializable",
+      place: placeOf(declaration),
+    })),
+    ...project.uses.map(({ name, call }) => ({ what: `${name}()`, place: placeOf(call.expression) })),
+  ];
+  return new Map(needs.sort((a, b) => b.place.start - a.place.start).map((need) => [need.place.file, need]));
+});
 
 export default createRule({
   name: "valid-serializer",
@@ -48,7 +46,7 @@ export default createRule({
   create: (context) =>
     withTypes(context, ({ analysis, file, sourceCode }) => {
       if (!isOwnSource(analysis.program, file)) return;
-      const project = remember(projects, analysis, () => survey(analysis, false));
+      const project = surveyOf(analysis);
       const locate = ({ start, length }: Pick<Place, "start" | "length">) => ({
         start: sourceCode.getLocFromIndex(start),
         end: sourceCode.getLocFromIndex(start + length),

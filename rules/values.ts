@@ -2,22 +2,22 @@ import * as tsutils from "ts-api-utils";
 import ts from "typescript";
 import type { Analysis } from "../src/analysis/analysis.js";
 import { isReplacedStringify } from "../src/analysis/calls/replaced-stringify.js";
+import { sourcesOf } from "../src/analysis/describe/views.js";
 import { ormManaging } from "../src/analysis/libraries/index.js";
-import { remember } from "../src/shared/memo.js";
-import { sourcesOf as typesBehind } from "../src/analysis/describe/views.js";
 import { isWithheld } from "../src/model/edges.js";
 import { EVERYTHING, type Filter, filterAt, without } from "../src/model/filters.js";
 import { objectsIn } from "../src/model/relations.js";
 import type { TypeId } from "../src/model/types.js";
 import { built } from "../src/origins/built.js";
 import { isCredential } from "../src/origins/credentials.js";
-import { filtered, isPlain, type Source } from "../src/origins/origin.js";
-import { sourcesOf } from "../src/origins/trace.js";
+import { filtered, isPlain, type TracedValue } from "../src/origins/origin.js";
+import { traceValues } from "../src/origins/trace.js";
+import { memoizePair } from "../src/shared/memo.js";
 import { serializerOf } from "../src/sinks/guard.js";
 import { type Part, partsOf, typesOf } from "../src/sinks/parts.js";
 import type { Sent } from "../src/sinks/sent.js";
 import { GENERATED, type Serializer, STRUCTURED_CLONE } from "../src/sinks/serializers.js";
-import { core, declarationOf } from "../src/sinks/syntax.js";
+import { declarationOf, innermost } from "../src/sinks/syntax.js";
 import type { Value } from "./inspect/fault.js";
 import { isPlainData } from "./inspect/plain-data.js";
 import { spreadsOf } from "./inspect/spreads.js";
@@ -32,44 +32,44 @@ export interface SentValue {
   readonly serializer: Serializer;
   /** The rules that can have something to say about it. All, if absent. */
   readonly topics?: readonly Topic[];
-  /** The types at the sink do not show it, so neither a guard nor `toPlain` there would know it. */
+  /**
+   * Whether the static type at the sink hides it, as `{ id: number }` hides a whole entity. Neither a guard nor
+   * `toPlain` there would know its type.
+   */
   readonly isUndeclared: () => boolean;
 }
 
 const MAX_LIST_DEPTH = 8;
-const bySent = new WeakMap<Sent, readonly SentValue[]>();
 
-/** The values that reach a sink, but for plain data, about which no rule has anything to say. */
-export function valuesOf(analysis: Analysis, sent: Sent): readonly SentValue[] {
-  return remember(bySent, sent, () => {
-    if (sent.isShaped && !sent.filter) return [];
-    const seen: Source[] = [];
-    return partsOf(analysis.checker, sent)
-      .filter(({ node }) => !isGenericParameter(analysis.checker, node))
-      .flatMap((part) => {
-        // An assertion and its operand are both parts, and mostly lead to the same value.
-        const isNew = (source: Source): boolean =>
-          !ts.isAssertionExpression(part.node) ||
-          !seen.some(({ node, type }) => node === source.node && type === source.type);
-        const sources = sourcesOf(analysis, part).filter(isNew);
-        seen.push(...sources);
-        return valuesOfPart(analysis, sent, part, sources);
-      });
-  });
-}
+/** The values that reach a sink. Plain data is left out, since no rule reports it. */
+export const valuesOf = memoizePair((analysis: Analysis, sent: Sent): readonly SentValue[] => {
+  if (sent.isShaped && !sent.filter) return [];
+  const seen: TracedValue[] = [];
+  return partsOf(analysis.checker, sent)
+    .filter(({ node }) => !isGenericParameter(analysis.checker, node))
+    .flatMap((part) => {
+      // In `user as Card`, both `user` and the assertion are parts, and mostly lead to the same value.
+      const isNew = (traced: TracedValue): boolean =>
+        !ts.isAssertionExpression(part.node) ||
+        !seen.some(({ node, type }) => node === traced.node && type === traced.type);
+      const allTraced = traceValues(analysis, part).filter(isNew);
+      seen.push(...allTraced);
+      return valuesOfPart(analysis, sent, part, allTraced);
+    });
+});
 
-function valuesOfPart(analysis: Analysis, sent: Sent, part: Part, sources: readonly Source[]): SentValue[] {
+function valuesOfPart(analysis: Analysis, sent: Sent, part: Part, allTraced: readonly TracedValue[]): SentValue[] {
   const { checker, config, program } = analysis;
   const depth = part.keys?.length ?? 0;
   const isReplaced = (): boolean => !!sent.stringify && config.present && isReplacedStringify(analysis, sent.stringify);
   let types: readonly ts.Type[] | undefined;
   const declared = (): readonly ts.Type[] => (types ??= typesOf(checker, part));
 
-  const describe = (source: Source, topics?: readonly Topic[]): SentValue[] => {
-    const { type, keys, replaced, copiedBy, read } = source;
+  const describe = (traced: TracedValue, topics?: readonly Topic[]): SentValue[] => {
+    const { type, keys, replaced, copiedBy, read } = traced;
     const isHashed = isCredential(keys.at(-1) ?? "");
     if (
-      source.origin.kind === "parsed" ||
+      traced.origin.kind === "parsed" ||
       (!isHashed &&
         !(sent.serializer.needsPlainRoot && checker.isArrayType(type)) &&
         isPlainData(analysis, type, sent.serializer))
@@ -90,7 +90,7 @@ function valuesOfPart(analysis: Analysis, sent: Sent, part: Part, sources: reado
       ...(isUnknownToGuard || read !== undefined ? withheld : []),
     ];
     if (!filters.every((one) => one !== undefined)) return [];
-    const origin = filters.reduce((one, filter) => filtered(one, filter), source.origin);
+    const origin = filters.reduce((one, filter) => filtered(one, filter), traced.origin);
     const serializer =
       copiedBy && atSink.standsIn !== "types"
         ? copiedBy
@@ -102,10 +102,10 @@ function valuesOfPart(analysis: Analysis, sent: Sent, part: Part, sources: reado
       audience: sent.audience,
       isWhole: keys.length === 0 && !replaced,
       isFromRoute: sent.site?.kind === "route",
-      ...source,
+      ...traced,
       origin,
     };
-    // A copy is written by its fields, and a spread of that loses nothing more.
+    // In `{ ...user.toJSON() }` the spread is of a copy, which has no `toJSON` left to lose.
     const isSpread = replaced && !copiedBy;
     const roots = isSpread ? spreadsOf(analysis).make(type, replaced) : [analysis.idOf(type)];
     const kept = copiedBy && replaced ? { ...value, origin: filtered(origin, without(replaced)) } : value;
@@ -119,8 +119,8 @@ function valuesOfPart(analysis: Analysis, sent: Sent, part: Part, sources: reado
     }));
   };
 
-  // A literal takes on the tags of the type that it is declared as.
-  const pieces = sources.filter(
+  // In `const card: Card = { pin }`, the tags of `Card` apply to the literal, so it is checked as that type too.
+  const pieces = allTraced.filter(
     ({ keys, replaced, copiedBy, origin }) =>
       !copiedBy && origin.kind !== "copied" && (keys.length > depth || (replaced && !part.replaced)),
   );
@@ -137,20 +137,20 @@ function valuesOfPart(analysis: Analysis, sent: Sent, part: Part, sources: reado
             "losses",
           ]);
         });
-  // Whatever a spread of a Mongoose document or a Sequelize model leaves out is still in its internals.
-  const internal = sources
+  // `const { password, ...rest } = document` leaves the password in `rest._doc`. Sequelize keeps it in `dataValues`.
+  const internal = allTraced
     .filter(
       ({ replaced, copiedBy, origin, type }) =>
         replaced && !copiedBy && !isPlain(origin) && ormManaging(program, type.getNonNullableType())?.orm?.internals,
     )
-    .flatMap((source) => describe({ ...source, replaced: undefined, copiedBy: STRUCTURED_CLONE }))
+    .flatMap((traced) => describe({ ...traced, replaced: undefined, copiedBy: STRUCTURED_CLONE }))
     .map((one) => ({ ...one, serializer: STRUCTURED_CLONE, value: { ...one.value, isInternal: true } }));
-  return [...internal, ...sources.flatMap((source) => describe(source)), ...asDeclared];
+  return [...internal, ...allTraced.flatMap((traced) => describe(traced)), ...asDeclared];
 }
 
 /** A generic parameter is checked at each call of its function, where the type is known. */
 function isGenericParameter(checker: ts.TypeChecker, node: ts.Expression): boolean {
-  const declaration = ts.isIdentifier(core(node)) ? declarationOf(checker, core(node)) : undefined;
+  const declaration = ts.isIdentifier(innermost(node)) ? declarationOf(checker, innermost(node)) : undefined;
   return (
     declaration !== undefined &&
     ts.isParameter(declaration) &&
@@ -158,7 +158,7 @@ function isGenericParameter(checker: ts.TypeChecker, node: ts.Expression): boole
   );
 }
 
-/** Whether the declared types have that type under the keys, or a view or a subtype of it. */
+/** Whether following `keys` from the declared types leads to `type`, or to a view or a subtype of it. */
 function declares(
   checker: ts.TypeChecker,
   declared: readonly ts.Type[],
@@ -184,11 +184,11 @@ function declares(
       }),
     declared.flatMap((one) => elements(one)),
   );
-  const behind = new Set(there.flatMap((one) => [...typesBehind(checker, one)]));
+  const behind = new Set(there.flatMap((one) => [...sourcesOf(checker, one)]));
   return elements(type).every((one) =>
     !(one.flags & ts.TypeFlags.StructuredType)
       ? there.length > 0
-      : [...typesBehind(checker, one)].some((source) => behind.has(source)),
+      : [...sourcesOf(checker, one)].some((source) => behind.has(source)),
   );
 }
 

@@ -4,19 +4,20 @@ import { type Edge, mayLoop } from "../../src/model/edges.js";
 import { objectsIn } from "../../src/model/relations.js";
 import type { TypeId } from "../../src/model/types.js";
 import type { Origin } from "../../src/origins/origin.js";
-import { type Check, type Fault, hasField, showPath } from "./fault.js";
+import type { Check, Fault } from "./fault.js";
 import { isAttributeBag, isStoredAsJson } from "./likely-loops/finite-types.js";
-import { searchByOrigin } from "./origin-search.js";
-import { liveValueAt } from "./live-values.js";
-import type { Lens } from "./serializer-lens.js";
 import { waysBackIn } from "./likely-loops/ways-back.js";
+import { liveValueAt } from "./live-values.js";
+import { searchByOrigin } from "./origin-search.js";
+import type { Lens } from "./serializer-lens.js";
+import { baseNameOf, hasField, showPath } from "./show.js";
 
 type CycleFault = Fault<keyof typeof cycleMessages>;
 
 export const checkCycles: Check<keyof typeof cycleMessages> = (lens, root, { strict }, { origin }) => {
-  // Where loops are kept, no-lossy-serialization says what becomes of a socket or a DOM node.
+  // If the serializer keeps loops, a socket or a DOM node is left to no-lossy-serialization.
   if (!lens.serializer.throwsOn.includes("loop")) return undefined;
-  // A stand-in cuts loops, but a socket or a DOM node is still nothing to send.
+  // A guard or our interceptor cuts loops, but a socket or a DOM node is still worth a report.
   if (lens.serializer.standsIn)
     return searchByOrigin(lens, root, origin, lens.edges, (id, path) => libraryLoop(lens, root, id, path));
   const ways = waysBackIn(lens);
@@ -25,12 +26,12 @@ export const checkCycles: Check<keyof typeof cycleMessages> = (lens, root, { str
     id: TypeId,
     path: Edge[],
     loop: Edge[],
-    held: Origin,
+    ownOrigin: Origin,
   ): CycleFault => {
     const first = loop.find(({ field }) => field)?.field?.name;
     return {
       messageId,
-      data: { path: showLoop(lens, root, path, loop), type: lens.analysis.get(id).name, when: whenItLoops(held) },
+      data: { path: showLoop(lens, root, path, loop), type: lens.analysis.get(id).name, when: whenItLoops(ownOrigin) },
       path,
       remedy: first === undefined ? remedies.data : messageId === "wayBack" ? remedies.pick : remedies.acyclic(first),
       culprit: messageId === "wayBack" ? first : undefined,
@@ -39,23 +40,24 @@ export const checkCycles: Check<keyof typeof cycleMessages> = (lens, root, { str
   };
 
   const likelyEdges = (id: TypeId): readonly Edge[] => (isAttributeBag(lens.analysis, id) ? [] : ways.edges(id));
-  const likely = searchByOrigin(lens, root, origin, likelyEdges, (id, path, held) => {
-    const loop = held.canLoop
-      ? (ways.of(id) ?? (held.holdsItself && lens.analysis.get(id).kind === "object" ? ways.anyLoop(id) : undefined))
+  const likely = searchByOrigin(lens, root, origin, likelyEdges, (id, path, ownOrigin) => {
+    const loop = ownOrigin.canLoop
+      ? (ways.of(id) ??
+        (ownOrigin.holdsItself && lens.analysis.get(id).kind === "object" ? ways.anyLoop(id) : undefined))
       : undefined;
     return loop && !isStoredAsJson(lens.analysis, id)
-      ? loopFault("wayBack", id, path(), loop, held)
+      ? loopFault("wayBack", id, path(), loop, ownOrigin)
       : libraryLoop(lens, root, id, path);
   });
   if (likely || !strict) return likely;
-  return searchByOrigin(lens, root, origin, ways.edges, (id, path, held) => {
-    const loop = held.canLoop ? ways.anyLoop(id) : undefined;
+  return searchByOrigin(lens, root, origin, ways.edges, (id, path, ownOrigin) => {
+    const loop = ownOrigin.canLoop ? ways.anyLoop(id) : undefined;
     const startsHere = loop && (!hasField(loop) || lens.analysis.get(id).kind === "object");
-    return startsHere ? loopFault("recursive", id, path(), loop, held) : repeatedParent(lens, id, path);
+    return startsHere ? loopFault("recursive", id, path(), loop, ownOrigin) : repeatedParent(lens, id, path);
   });
 };
 
-/** Lint has seen the code that links the objects, or else only that their types allow it. */
+/** The words that soften "can throw" where only the types allow a loop, and no code was seen to make one. */
 export function whenItLoops({ kind }: Origin): string {
   return kind === "unknown" || kind === "fetched" ? phrases.ifLinked : "";
 }
@@ -69,7 +71,7 @@ function libraryLoop(lens: Lens, root: TypeId, id: TypeId, pathTo: () => Edge[])
   const live = lens.isExempt(id) ? undefined : liveValueAt(lens.analysis, id, pathTo);
   if (!live) return undefined;
   const path = pathTo();
-  const name = lens.analysis.get(id).name.replace(/<.*/, "");
+  const name = baseNameOf(lens.analysis.get(id));
   return {
     messageId: live.loop === undefined ? "liveObject" : live.loop === DOM_LOOP ? "domObject" : "libraryLoop",
     data: {
@@ -81,7 +83,10 @@ function libraryLoop(lens: Lens, root: TypeId, id: TypeId, pathTo: () => Edge[])
   };
 }
 
-/** Through `toJSON`, each element of a list is a document of its own, and holds all its siblings by way of the parent. */
+/**
+ * `JSON.stringify(team.players)` calls `toJSON` on each player separately, so each writes its team with all the other
+ * players.
+ */
 function repeatedParent(lens: Lens, id: TypeId, pathTo: () => Edge[]): CycleFault | undefined {
   const { analysis } = lens;
   const model = analysis.get(id);

@@ -4,12 +4,13 @@ import type { ObjectModel, OrmModel, TypeId } from "../../src/model/types.js";
 import { isPlain, type Origin } from "../../src/origins/origin.js";
 import { fateOf } from "../../src/sinks/serializers.js";
 import { whenItLoops } from "./cycles.js";
-import { type Check, type Fault, hasField, showPath } from "./fault.js";
+import { hiddenColumnIn, lazyRelationIn, loopIn, skippedToJSONIn } from "./entity-hazards.js";
+import type { Check, Fault } from "./fault.js";
 import { searchByOrigin } from "./origin-search.js";
 import { isLookalike, isPlainCopy } from "./plain-types.js";
-import { spreadsOf } from "./spreads.js";
-import { hiddenColumnIn, lazyRelationIn, loopIn, skippedToJSONIn } from "./entity-hazards.js";
 import type { Lens } from "./serializer-lens.js";
+import { hasField, showPath } from "./show.js";
+import { spreadsOf } from "./spreads.js";
 
 type MessageId = keyof typeof entityMessages;
 type Hazard = Pick<Fault<MessageId>, "messageId" | "data" | "culprit">;
@@ -20,34 +21,37 @@ interface Entity {
   readonly subject: string;
   readonly orm: OrmModel | undefined;
   readonly isCopy: boolean;
-  /** Its author has chosen what it holds, so only a fault that can be pointed at is reported. */
+  /**
+   * Tags, `@Exclude` or a spread choose its fields. It is reported for a concrete hazard, but not just for being an
+   * entity.
+   */
   readonly isShaped: boolean;
 }
 
 export const checkEntities: Check<MessageId> = (lens, root, { strict }, { origin, isWhole }) => {
-  // What a shaped entity holds is part of its shape, and has been searched for hazards along with it.
+  // An entity that has passed was searched for hazards with all that it holds, so the search stops there.
   const shaped = new Set<TypeId>();
   return searchByOrigin(
     lens,
     root,
     origin,
     (id) => (shaped.has(id) ? [] : lens.edges(id)),
-    (id, pathTo, held): Fault<MessageId> | undefined => {
+    (id, pathTo, ownOrigin): Fault<MessageId> | undefined => {
       const model = lens.analysis.get(id);
-      if (model.kind !== "object" || held.form === "copy" || lens.isExempt(id)) return undefined;
+      if (model.kind !== "object" || ownOrigin.form === "copy" || lens.isExempt(id)) return undefined;
       const entity = entityOf(lens, id, model, () => nameAt(lens, root, id, pathTo()));
       if (!entity) return undefined;
       if (entity.orm?.givesPlainRows) {
-        if (!strict || entity.isShaped || held.isNarrowed || lens.serializer.onlyCopies) return undefined;
+        if (!strict || entity.isShaped || ownOrigin.isNarrowed || lens.serializer.onlyCopies) return undefined;
         return { messageId: "wholeRow", data: { subject: entity.subject }, path: pathTo(), remedy: remedies.pick };
       }
       const mustBePlain =
         fateOf(lens.serializer, "instance") === "throws" ||
         (isWhole && !hasField(pathTo()) && !!lens.serializer.needsPlainRoot);
       const hazard: Hazard | undefined =
-        mustBePlain && !entity.isCopy && !isPlain(held)
+        mustBePlain && !entity.isCopy && !isPlain(ownOrigin)
           ? { messageId: "notPlain", data: {} }
-          : hazardOf(lens, entity, model, held);
+          : hazardOf(lens, entity, model, ownOrigin);
       if (!hazard && !entity.isCopy) shaped.add(id);
       const data = { ...hazard?.data, subject: entity.subject };
       return hazard && { ...hazard, data, path: pathTo(), remedy: remedies.pick, fix: "generated" };
@@ -78,7 +82,7 @@ function entityOf(lens: Lens, id: TypeId, model: ObjectModel, name: () => string
       isShaped: narrowed || (lens.knowsTagsOf(id, model) && (!!source.annotation || isShapedIn(lens, id, model))),
     };
   }
-  // A query leaves hidden paths out, and only a saved document has them.
+  // A lean row comes from a query, which leaves hidden paths out.
   const type = lens.analysis.typeOf(id);
   if (type && isPlainCopy(type)) return undefined;
   const keepsHidden = lens.edges(id).some(({ field }) => field?.excluded === "hidden" && field.role);

@@ -1,13 +1,14 @@
 import { Components } from "../../src/model/components.js";
 import type { Edge } from "../../src/model/edges.js";
 import type { FieldModel, TypeId } from "../../src/model/types.js";
-import { cacheByOwner } from "../../src/shared/memo.js";
 import { type Origin, UNKNOWN } from "../../src/origins/origin.js";
+import { cacheByOwner } from "../../src/shared/memo.js";
 import { showLoop } from "./cycles.js";
-import { findNearest, showPath } from "./fault.js";
-import { searchByOrigin, holds } from "./origin-search.js";
-import type { Lens } from "./serializer-lens.js";
 import { waysBackIn } from "./likely-loops/ways-back.js";
+import { findNearest } from "./nearest-search.js";
+import { holds, searchByOrigin } from "./origin-search.js";
+import type { Lens } from "./serializer-lens.js";
+import { showPath } from "./show.js";
 
 /** Something that goes wrong inside an entity. */
 interface Found {
@@ -54,7 +55,7 @@ export function lazyRelationIn(lens: Lens, entity: TypeId): (Found & { key: stri
   );
 }
 
-/** An included entity whose own `toJSON` its ORM passes by. */
+/** A nested entity whose own `toJSON` is not called, as with Sequelize's `include`. */
 export function skippedToJSONIn(lens: Lens, entity: TypeId, origin: Origin): (Found & { orm: string }) | undefined {
   const { analysis } = lens;
   return searchByOrigin(lens, entity, origin, lens.edges, (id, pathTo) => {
@@ -79,8 +80,8 @@ function fieldIn(
   // Entities mostly form one large component, which is searched once and not once for each of them.
   if (!searches(lens, kind, () => new Components(edges, (id) => edgeIn(id) !== undefined)).of(entity).reachesMark)
     return undefined;
-  return searchByOrigin(lens, entity, origin, edges, (id, pathTo, held) => {
-    const edge = edges(id).find(({ field }) => field && test(field) && holds(lens.analysis, held, field));
+  return searchByOrigin(lens, entity, origin, edges, (id, pathTo, ownOrigin) => {
+    const edge = edges(id).find(({ field }) => field && test(field) && holds(lens.analysis, ownOrigin, field));
     if (!edge?.field) return undefined;
     const path = [...pathTo(), edge];
     return { path: showPath(lens.analysis, entity, path), field: firstField(path), model: edge.field };

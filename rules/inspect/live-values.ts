@@ -1,19 +1,22 @@
 import type ts from "typescript";
 import type { Analysis } from "../../src/analysis/analysis.js";
-import { LIBRARIES } from "../../src/analysis/libraries/index.js";
-import { remember } from "../../src/shared/memo.js";
 import { isInstalled } from "../../src/analysis/compiler/packages.js";
 import { ancestorFrom, isFromPlatform, propertyType, symbolOf } from "../../src/analysis/compiler/symbols.js";
+import { LIBRARIES } from "../../src/analysis/libraries/index.js";
 import type { Edge } from "../../src/model/edges.js";
 import type { FieldModel, TypeId } from "../../src/model/types.js";
+import { remember } from "../../src/shared/memo.js";
 
 /** An object of a library that is connected to something, and holds no data worth sending. */
 export interface LiveValue {
-  /** The way round at run time, where it is known. */
+  /** The properties through which it loops at run time, where they are known. */
   readonly loop?: string;
 }
 
-/** Only lint knows these. A row in the analysis's table would also stop the build of a type that holds one. */
+/**
+ * These are only reported by lint. Listing them in the analysis's table would also fail the build of any type that
+ * holds one.
+ */
 const LIVE_TYPES: readonly { packages: RegExp; names: readonly string[]; loop?: string }[] = [
   { packages: /^aws-sdk$/, names: ["Request", "Response"], loop: "response → request" },
   { packages: /^cron$/, names: ["CronJob"], loop: "_timeout → _idlePrev → _idleNext" },
@@ -38,15 +41,18 @@ export function liveValueOf(analysis: Analysis, id: TypeId): LiveValue | undefin
   if (!type || !isCandidate) return undefined;
   return remember(known, type, () => {
     const symbol = symbolOf(type);
-    const isLibrarys =
+    const isForeign =
       isFromPlatform(program, symbol) || symbol?.declarations?.some((one) => isInstalled(one.getSourceFile().fileName));
     const row = LIVE_TYPES.find(({ packages, names }) => ancestorFrom(checker, type, packages, names));
     const hasMethod = (name: string): boolean => !!propertyType(checker, type, name)?.getCallSignatures().length;
-    return row ?? (isLibrarys && LIVE_SHAPES.some((names) => names.every(hasMethod)) ? {} : undefined);
+    return row ?? (isForeign && LIVE_SHAPES.some((names) => names.every(hasMethod)) ? {} : undefined);
   });
 }
 
-/** A library declares members that its objects often lack, such as the `stream` of an uploaded file. */
+/**
+ * Like `liveValueOf`, but not behind a library's own field, which is often absent: the `stream` of an uploaded file,
+ * say.
+ */
 export function liveValueAt(analysis: Analysis, id: TypeId, pathTo: () => readonly Edge[]): LiveValue | undefined {
   const live = liveValueOf(analysis, id);
   return live && (live.loop !== undefined || !pathTo().some(({ field }) => field && isFromLibrary(field)))

@@ -1,7 +1,7 @@
 import ts from "typescript";
-import { ownTexts } from "../../src/analysis/libraries/support/queries.js";
 import { isInstalled } from "../../src/analysis/compiler/packages.js";
 import { ancestorFrom, isFromPlatform, symbolOf } from "../../src/analysis/compiler/symbols.js";
+import { ownTexts } from "../../src/analysis/libraries/support/queries.js";
 import { type lossMessages, phrases, remedies } from "../../src/diagnostics/lint.js";
 import type { Edge } from "../../src/model/edges.js";
 import { objectsIn } from "../../src/model/relations.js";
@@ -9,23 +9,24 @@ import type { Primitive, TypeId, TypeModel } from "../../src/model/types.js";
 import type { Origin } from "../../src/origins/origin.js";
 import { fateOf, type Kind } from "../../src/sinks/serializers.js";
 import { declarationOf } from "../../src/sinks/syntax.js";
-import { type Check, type CheckOptions, type Fault, hasField, showPath, type Value } from "./fault.js";
+import type { Check, CheckOptions, Fault, Value } from "./fault.js";
 import { isAttributeBag } from "./likely-loops/finite-types.js";
-import { searchByOrigin, holds } from "./origin-search.js";
-import { hasMethods, isKept, kindOf, ownFunctionIn } from "./kinds.js";
 import { isFromLibrary, liveValueAt } from "./live-values.js";
+import { holds, searchByOrigin } from "./origin-search.js";
 import type { Lens } from "./serializer-lens.js";
+import { baseNameOf, hasField, showPath } from "./show.js";
+import { hasMethods, isKept, kindOf, ownFunctionIn } from "./value-kinds.js";
 
 type MessageId = keyof typeof lossMessages;
 
 interface Loss extends Pick<Fault<MessageId>, "messageId" | "remedy" | "fix"> {
-  /** The member of the type that it is in. */
+  /** The member that is lost, if it is not the whole value. */
   readonly member?: string;
   readonly data?: Fault["data"];
 }
 
 /** A type on the way through a sent value. */
-interface Place {
+interface Reached {
   readonly lens: Lens;
   readonly id: TypeId;
   readonly origin: Origin;
@@ -68,28 +69,25 @@ export const checkLosses: Check<MessageId> = (lens, root, options, value) => {
     return isNumeric ? lens.edges(id).filter(({ to }) => !holdsOnly(to, "bigint")) : lens.edges(id);
   };
   return searchByOrigin(lens, root, value.origin, edges, (id, pathTo, origin) => {
-    const place = { lens, id, origin, pathTo, value };
-    const loss = lens.isExempt(id) ? undefined : (lossOfValue(place, options) ?? lossInMember(place));
+    const reached = { lens, id, origin, pathTo, value };
+    const loss = lens.isExempt(id) ? undefined : (lossOfValue(reached, options) ?? lossInMember(reached));
     if (!loss) return undefined;
     const path = pathTo();
     const shown = showPath(analysis, root, path);
     const inMember = loss.member && (shown.startsWith("{") ? `\`${loss.member}\`` : `${shown} → ${loss.member}`);
     const where = inMember ?? (hasField(path) ? shown : undefined);
-    const type = analysis
-      .get(id)
-      .name.replace(/<.*/, "")
-      .replace(/^a function$/, "function");
+    const type = baseNameOf(analysis.get(id)).replace(/^a function$/, "function");
     return { ...loss, path, data: { ...(where && { where }), type, ...loss.data } };
   });
 };
 
-function lossOfValue(place: Place, options: CheckOptions): Loss | undefined {
-  const { lens, id, origin, pathTo, value } = place;
+function lossOfValue(reached: Reached, options: CheckOptions): Loss | undefined {
+  const { lens, id, origin, pathTo, value } = reached;
   const { analysis, serializer } = lens;
   const model = analysis.get(id);
   if (isKept(analysis, id, serializer)) return undefined;
   if (liveValueAt(analysis, id, pathTo)) {
-    // Where loops throw, no-cyclic-serialization has more to say.
+    // If the serializer throws on loops, no-cyclic-serialization reports this.
     const isRefused = !serializer.throwsOn.includes("loop") && fateOf(serializer, "live") === "throws";
     return isRefused ? { messageId: "refused", remedy: remedies.data } : undefined;
   }
@@ -105,10 +103,10 @@ function lossOfValue(place: Place, options: CheckOptions): Loss | undefined {
     return { messageId: "notPlain", remedy: remedies.pick };
   if (!kind) return undefined;
   const fate = fateOf(serializer, kind);
-  return fate === "kept" ? undefined : fate === "throws" ? refusal(place, kind, options) : damage(place, kind);
+  return fate === "kept" ? undefined : fate === "throws" ? refusal(reached, kind, options) : damage(reached, kind);
 }
 
-function refusal({ lens, id }: Place, kind: Kind, { allowBigInt }: CheckOptions): Loss | undefined {
+function refusal({ lens, id }: Reached, kind: Kind, { allowBigInt }: CheckOptions): Loss | undefined {
   const { analysis, serializer } = lens;
   if (kind === "function")
     return {
@@ -134,11 +132,11 @@ function refusal({ lens, id }: Place, kind: Kind, { allowBigInt }: CheckOptions)
     : { messageId: "refused", remedy: remedies.plain };
 }
 
-function damage(place: Place, kind: Kind): Loss | undefined {
-  const { lens, id, origin, pathTo } = place;
+function damage(reached: Reached, kind: Kind): Loss | undefined {
+  const { lens, id, origin, pathTo } = reached;
   const { analysis } = lens;
   const [model, type] = [analysis.get(id), analysis.typeOf(id)];
-  if (!type || ((kind === "date" || kind === "instance") && !isNeededAsItWas(place, type))) return undefined;
+  if (!type || ((kind === "date" || kind === "instance") && !isNeededAsItWas(reached, type))) return undefined;
   switch (kind) {
     case "bytes":
       return { messageId: "changed", remedy: remedies.text, data: { result: phrases.results.bytes } };
@@ -171,7 +169,7 @@ function damage(place: Place, kind: Kind): Loss | undefined {
 }
 
 /** Whether the code that reads the value back calls one of its methods. */
-function isNeededAsItWas({ lens, pathTo, value }: Place, type: ts.Type): boolean {
+function isNeededAsItWas({ lens, pathTo, value }: Reached, type: ts.Type): boolean {
   const { readAs } = lens.serializer;
   if (readAs === undefined) return true;
   const name = pathTo().findLast(({ field }) => field)?.field?.name ?? value.keys.at(-1) ?? readAs;
@@ -181,12 +179,12 @@ function isNeededAsItWas({ lens, pathTo, value }: Place, type: ts.Type): boolean
   );
 }
 
-function lossInMember(place: Place): Loss | undefined {
-  const { lens, id, origin } = place;
+function lossInMember(reached: Reached): Loss | undefined {
+  const { lens, id, origin } = reached;
   const { analysis, serializer } = lens;
   const [model, type] = [analysis.get(id), analysis.typeOf(id)];
   if (fateOf(serializer, "undefined") === "throws") {
-    const missing = missingIn(place);
+    const missing = missingIn(reached);
     if (missing) return missing;
   }
   const fate = fateOf(serializer, "function");
@@ -195,14 +193,17 @@ function lossInMember(place: Place): Loss | undefined {
   const refused =
     member !== undefined && origin.at({ name: member }).length > 0
       ? fate === "throws"
-        ? refusal(place, "function", {})
-        : damage(place, "function")
+        ? refusal(reached, "function", {})
+        : damage(reached, "function")
       : undefined;
-  return refused ? { ...refused, member } : idleTagIn(place);
+  return refused ? { ...refused, member } : idleTagIn(reached);
 }
 
-/** An optional property is mostly absent, which is fine. One that is required and allows `undefined` is set to it. */
-function missingIn({ lens, id, pathTo, value }: Place): Loss | undefined {
+/**
+ * For serializers that throw on `undefined`. `note?: string` is mostly absent, which is fine; `note: string |
+ * undefined` is set to it.
+ */
+function missingIn({ lens, id, pathTo, value }: Reached): Loss | undefined {
   const { analysis } = lens;
   const allowsUndefined = (one: TypeId): boolean => {
     const model = analysis.get(one);
@@ -215,7 +216,7 @@ function missingIn({ lens, id, pathTo, value }: Place): Loss | undefined {
   return field && { ...loss, member: field.name };
 }
 
-/** The parameters of a route and the locale are typed as optional, but an app has them. */
+/** Route parameters and the locale are typed as optional, but are there in practice. */
 function isAlwaysGiven(checker: ts.TypeChecker, node: ts.Node): boolean {
   const declaration = ts.isIdentifier(node) ? declarationOf(checker, node) : undefined;
   const text = `${node.getText()} ${(ts.findAncestor(declaration, ts.isVariableDeclaration) ?? declaration)?.getText() ?? ""}`;
@@ -225,7 +226,7 @@ function isAlwaysGiven(checker: ts.TypeChecker, node: ts.Node): boolean {
   return /\b(params|locales?|defaultLocale)\b/.test(text) || (isInPath && /\bquery\b/.test(text));
 }
 
-function idleTagIn({ lens, id, origin }: Place): Loss | undefined {
+function idleTagIn({ lens, id, origin }: Reached): Loss | undefined {
   const { analysis, serializer } = lens;
   const model = analysis.get(id);
   if (serializer.onlyCopies ?? lens.isWrittenByOrm(model)) return undefined;
@@ -262,7 +263,10 @@ function changesOutput({ field }: Edge): boolean {
   return isLeftOut || field.ref !== undefined || field.wireKey !== field.name;
 }
 
-/** `message` is not enumerable, unless a class declares it anew. A library's error has its data in fields of its own. */
+/**
+ * JSON drops `message`, which is not enumerable unless a class declares it again. A library's error is let through,
+ * since it has its data in fields of its own.
+ */
 function losesMessage({ analysis: { checker, program } }: Lens, type: ts.Type): boolean {
   const message = type.getProperty("message");
   if (!isFromPlatform(program, message) || !ancestorFrom(checker, type, /^typescript$/, ["Error"])) return false;

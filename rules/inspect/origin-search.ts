@@ -1,33 +1,29 @@
 import type { Analysis } from "../../src/analysis/analysis.js";
 import { askLibraries } from "../../src/analysis/libraries/index.js";
-import { remember } from "../../src/shared/memo.js";
 import type { Edge, EdgesOf } from "../../src/model/edges.js";
 import { isLibraryValue, objectsIn } from "../../src/model/relations.js";
 import type { FieldModel, TypeId } from "../../src/model/types.js";
 import { isCredential } from "../../src/origins/credentials.js";
 import { type Member, type Origin, UNKNOWN } from "../../src/origins/origin.js";
+import { memoizePair, remember } from "../../src/shared/memo.js";
 import type { Lens } from "./serializer-lens.js";
 
 /** A type can be met under many origins, so a search needs a limit of its own. */
 const MAX_VISITS = 20_000;
-const members = new WeakMap<FieldModel, Member>();
 
-export function memberOf(analysis: Analysis, field: FieldModel): Member {
-  return remember(members, field, () => {
-    const { name, role, isEager, isHiddenByOrm } = field;
-    const held = role === "column" ? [] : objectsIn(analysis, field.type).filter((one) => !isLibraryValue(one));
-    const isHidden =
-      isHiddenByOrm === true ||
-      (isCredential(name) && askLibraries((orm) => orm.hidesOnLoad?.(analysis.program, field)));
-    return {
-      name,
-      isEager,
-      isHidden,
-      isRelation: role === "relation" || held.length > 0,
-      holds: held.map((one) => one.name),
-    };
-  });
-}
+export const memberOf = memoizePair((analysis: Analysis, field: FieldModel): Member => {
+  const { name, role, isEager, isHiddenByOrm } = field;
+  const held = role === "column" ? [] : objectsIn(analysis, field.type).filter((one) => !isLibraryValue(one));
+  const isHidden =
+    isHiddenByOrm === true || (isCredential(name) && askLibraries((orm) => orm.hidesOnLoad?.(analysis.program, field)));
+  return {
+    name,
+    isEager,
+    isHidden,
+    isRelation: role === "relation" || held.length > 0,
+    holds: held.map((one) => one.name),
+  };
+});
 
 export function holds(analysis: Analysis, origin: Origin, field: FieldModel): boolean {
   return origin.at(memberOf(analysis, field)).length > 0;
@@ -46,7 +42,10 @@ function pathTo(last: Visit): Edge[] {
   return path.reverse();
 }
 
-/** As `findNearest`, but only through what a value of that origin holds. What was parsed from JSON has no fault. */
+/**
+ * Like `findNearest`, but it skips the fields that a value of that origin lacks, such as a relation that the query did
+ * not load. It also skips what was parsed from JSON, which has no fault.
+ */
 export function searchByOrigin<T>(
   { analysis }: Lens,
   root: TypeId,

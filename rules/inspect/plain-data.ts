@@ -1,11 +1,11 @@
 import * as tsutils from "ts-api-utils";
 import ts from "typescript";
 import type { Analysis } from "../../src/analysis/analysis.js";
-import { ormFactsOf, ormManaging } from "../../src/analysis/libraries/index.js";
 import { isFromPlatform, symbolOf, typeArgumentsOf } from "../../src/analysis/compiler/symbols.js";
+import { ormFactsOf, ormManaging } from "../../src/analysis/libraries/index.js";
 import { tagsOf } from "../../src/analysis/tags/file-tags.js";
-import { cacheByOwner, memoizePair } from "../../src/shared/memo.js";
 import { isCredential } from "../../src/origins/credentials.js";
+import { cacheByOwner, memoizePair } from "../../src/shared/memo.js";
 import { fateOf, type Serializer } from "../../src/sinks/serializers.js";
 
 const { StringLike, NumberLike, BooleanLike, Null, VoidLike, Never, Any, Unknown } = ts.TypeFlags;
@@ -33,12 +33,12 @@ const testFor = memoizePair((analysis: Analysis, serializer: Serializer) => {
     let verdict = known.get(type);
     if (verdict === undefined) {
       known.set(type, false);
-      verdict = depth < MAX_DEPTH && (partsOf(type)?.every((part) => isPlain(part, depth + 1)) ?? false);
+      verdict = depth < MAX_DEPTH && (typesInside(type)?.every((inner) => isPlain(inner, depth + 1)) ?? false);
       known.set(type, verdict);
     }
     return verdict;
   };
-  const partsOf = (type: ts.Type): readonly ts.Type[] | undefined => {
+  const typesInside = (type: ts.Type): readonly ts.Type[] | undefined => {
     if (type.isUnion()) return type.types;
     if (checker.isArrayType(type)) return typeArgumentsOf(checker, type);
     const symbol = symbolOf(type);

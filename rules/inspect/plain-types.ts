@@ -1,30 +1,18 @@
-import * as tsutils from "ts-api-utils";
 import type ts from "typescript";
 import type { Analysis } from "../../src/analysis/analysis.js";
 import { LIBRARIES, libraryOf } from "../../src/analysis/libraries/index.js";
-import { packageNameOf } from "../../src/analysis/compiler/packages.js";
-import { symbolOf } from "../../src/analysis/compiler/symbols.js";
 import type { TypeId } from "../../src/model/types.js";
-import { declaredName } from "../../src/sinks/syntax.js";
+import { TO_PLAIN_RESULT } from "../../src/sinks/guard-types/to-plain-results.js";
+import { isTypeDeclaredAs } from "../../src/sinks/syntax.js";
 
 /** Types of what a cycle-safe serializer gives. They mirror the loops of their argument, but their values have none. */
 const SERIALIZED = [
-  { packages: /^cyclesafe$/, names: /^Plain/ },
-  ...LIBRARIES.flatMap(({ packages, serializedTypes: names }) => (names ? { packages, names } : [])),
+  TO_PLAIN_RESULT,
+  ...LIBRARIES.flatMap(({ packages, serializedTypes: declared }) => (declared ? { packages, declared } : [])),
 ];
 
 export function isSerialized(type: ts.Type): boolean {
-  return tsutils.intersectionConstituents(type).some((part) =>
-    [type.aliasSymbol, part.aliasSymbol, symbolOf(part)].some((symbol) => {
-      const declaration = symbol?.declarations?.[0];
-      return (
-        declaration !== undefined &&
-        SERIALIZED.some(
-          ({ packages, names }) => packages.test(packageNameOf(declaration)) && names.test(declaredName(declaration)),
-        )
-      );
-    }),
-  );
+  return isTypeDeclaredAs(type, SERIALIZED);
 }
 
 /** Whether the type is of an ORM's plain copy of an entity, such as a lean row. */
@@ -32,7 +20,10 @@ export function isPlainCopy(type: ts.Type): boolean {
   return LIBRARIES.some((library) => library.isPlainCopy?.(type));
 }
 
-/** Whether the type includes an annotated class of which the value is no instance. */
+/**
+ * Whether the type says `User` although the value is no instance of it, and so lacks its generated `toJSON`. TypeORM's
+ * `save(draft)` gives such a `Draft & User`.
+ */
 export function isLookalike(analysis: Analysis, id: TypeId): boolean {
   const [model, type] = [analysis.get(id), analysis.typeOf(id)];
   if (model.kind !== "object" || !model.class?.generatedToJSON || !type?.isIntersection()) return false;

@@ -1,24 +1,24 @@
 import type { Analysis } from "../../src/analysis/analysis.js";
-import { remember } from "../../src/shared/memo.js";
 import type { secretMessages } from "../../src/diagnostics/lint.js";
 import { Components } from "../../src/model/components.js";
 import { type Edge, edgesOf, isWithheld, isWritten } from "../../src/model/edges.js";
 import type { FieldModel, ObjectModel, TypeId } from "../../src/model/types.js";
 import { isCredential, isHash, isKey } from "../../src/origins/credentials.js";
-import { DOUBTFUL, isPlain, type Origin } from "../../src/origins/origin.js";
-import { ownInterceptorsOf } from "../../src/sinks/nest-interceptors.js";
+import { isPlain, MAYBE_UNLOADED, type Origin } from "../../src/origins/origin.js";
+import { memoize } from "../../src/shared/memo.js";
+import { ownInterceptorsOf } from "../../src/sinks/frameworks/nest-interceptors.js";
 import { fateOf } from "../../src/sinks/serializers.js";
 import type { Value } from "./fault.js";
-import { searchByOrigin, holds, memberOf } from "./origin-search.js";
 import { isFromLibrary, liveValueOf } from "./live-values.js";
+import { holds, memberOf, searchByOrigin } from "./origin-search.js";
 import { isSerialized } from "./plain-types.js";
-import { spreadsOf } from "./spreads.js";
 import type { Lens } from "./serializer-lens.js";
+import { spreadsOf } from "./spreads.js";
 
 export interface Secret {
   readonly messageId: keyof typeof secretMessages;
   readonly field: FieldModel;
-  /** That of the object which holds it, and the way there. */
+  /** The origin of the object that holds the field, and the path to that object. */
   readonly origin: Origin;
   readonly path: Edge[];
 }
@@ -49,13 +49,11 @@ function maybeSecret(field: FieldModel): boolean {
   return isWithheld(field) || field.screened === "dropped" || isCredential(field.name);
 }
 
-const searches = new WeakMap<Lens, Components>();
-
-/** Most types lead to no secret at all, which is found out once for each. */
-function secretsIn(lens: Lens): Components {
+/** Which types lead to a field that may be secret. Most do not, and need no search. */
+const secretsIn = memoize((lens: Lens): Components => {
   const { analysis } = lens;
   const edges = (id: TypeId): Edge[] => {
-    if (!lens.spendAllowance()) return [];
+    if (!lens.spendBudget()) return [];
     const model = analysis.get(id);
     if (model.kind === "converted") return [{ to: model.source }, { to: model.result }];
     if (model.kind === "dynamic") return model.constraint === undefined ? [] : [{ to: model.constraint }];
@@ -65,14 +63,17 @@ function secretsIn(lens: Lens): Components {
     const model = analysis.get(id);
     return model.kind === "object" && model.fields.some(maybeSecret);
   };
-  return remember(searches, lens, () => new Components(edges, isMarked));
-}
+  return new Components(edges, isMarked);
+});
 
-/** Follows a value as its serializer does. Unlike a lens, it goes on into generated code, which sends a `password` too. */
+/**
+ * Follows a value as its serializer does. A lens stops at generated code; this goes on, since generated code sends an
+ * untagged `password` too.
+ */
 class Search {
   readonly #lens: Lens;
   readonly #value: Value;
-  /** What generated code has reached, and so writes by its tags. */
+  /** The types that generated code writes, so that their tags apply. */
   readonly #inGenerated = new Set<TypeId>();
   /** Included models, whose own `toJSON` their ORM does not call. */
   readonly #included = new Set<TypeId>();
@@ -107,7 +108,7 @@ class Search {
         return model.codec ? [] : [{ to: isCalled && this.#value.read === undefined ? model.result : model.source }];
       }
       case "object": {
-        // Nothing says that a relation is loaded, unless the origin or the mapping does.
+        // A relation counts only if it is eager, or if the origin can tell whether it is loaded.
         const isKnown = origin.kind === "loaded" || origin.kind === "built";
         const fields = this.fieldsSent(id, model, origin).filter(
           (field) =>
@@ -136,7 +137,7 @@ class Search {
     const { read, isFromRoute } = this.#value;
     if (read !== undefined) return model.fields.filter(({ name }) => name === read);
     const isInstance = !isPlain(origin);
-    if (origin === DOUBTFUL || lens.isAllowed(id) || (isInstance && lens.hasUntypedToJSON(id))) return [];
+    if (origin === MAYBE_UNLOADED || lens.isAllowed(id) || (isInstance && lens.hasUntypedToJSON(id))) return [];
     const { excludes } = lens.serializer;
     const appliesDecorators =
       excludes === "applied" || (excludes === "presumed" && ownInterceptorsOf(lens.analysis).mayExclude);
@@ -170,7 +171,7 @@ class Search {
       (!isKey(field.name) || (origin.kind === "loaded" && read === undefined));
     const { isHidden } = memberOf(analysis, field);
     const orm = model.orm ?? spreadsOf(analysis).of(id)[0]?.source.orm;
-    // Most entities come from a query, which leaves such a column out.
+    // An entity of unknown origin probably comes from a query, which leaves a hidden column out.
     const isLikelyAbsent =
       isHidden === true && !orm?.loadsHidden && (origin.kind === "unknown" ? !isNamed : origin.kind === "fetched");
     if (isLikelyAbsent) return undefined;
@@ -194,7 +195,7 @@ class Search {
     return lens.runsGeneratedCode(id) && (!isPlain(origin) || lens.serializer.standsIn === "types");
   }
 
-  /** A `toJSON`, a transform or a hook beside the field deletes it, which no type shows. */
+  /** Whether a `toJSON`, a transform or a hook in the field's own file deletes it. No type shows this. */
   #isRemovedByModel({ name, place }: FieldModel, origin: Origin): boolean {
     const text = (place && this.#lens.analysis.program.getSourceFile(place.file)?.text) ?? "";
     const word = name.replace(/\W/g, "\\$&");

@@ -6,8 +6,9 @@ import type { FieldModel } from "../../src/model/types.js";
 import { isCredential, isHash, isKey } from "../../src/origins/credentials.js";
 import type { Origin } from "../../src/origins/origin.js";
 import { constantValue, labelOf } from "../../src/sinks/syntax.js";
-import { type Check, type Fault, showPath, showPlace, type Value } from "./fault.js";
+import type { Check, Fault, Value } from "./fault.js";
 import { findSecret } from "./secret-search.js";
+import { showPath, showPlace } from "./show.js";
 
 type MessageId = keyof typeof secretMessages;
 
@@ -20,15 +21,18 @@ export const checkSecrets: Check<MessageId> = (lens, root, _options, value) => {
   const { messageId, field, origin, path } = found;
   const shown = showPath(analysis, root, [...path, { to: field.type, field }]);
   const data = { path: shown.includes(" → ") ? shown : `\`${shown}\``, how: howItGotThere(analysis, origin, field) };
-  // No tag reaches a value that is copied by name.
   if (value.isInternal)
     return { messageId, data: { ...data, how: phrases.inInternals }, path, remedy: remedies.copyFirst };
+  // In `{ hash: user.password }` the field is read by name, so a tag on it would not help.
   if (value.read !== undefined) return { messageId, data, path, remedy: remedies.leaveOut };
   const remedy = origin.kind === "loaded" ? remedies.unselect(field.name) : remedies.without(field.name);
   return { messageId, data, path, remedy, secret: field, fix: "generated" };
 };
 
-/** `{ password: hash }`. Other text under that key may be a form's error, or a password made for the user. */
+/**
+ * Finds `{ password: hash }`. Other text under that key is let through: it may be a form's error, or a password made
+ * for the user.
+ */
 function hashInLiteral(analysis: Analysis, { keys, node, type, audience }: Value): Fault<MessageId> | undefined {
   const key = keys.at(-1);
   if (

@@ -1,8 +1,8 @@
 import type { Analysis } from "../../src/analysis/analysis.js";
-import { hasToJSONProperty } from "../../src/analysis/describe/describe.js";
-import { libraryOf } from "../../src/analysis/libraries/index.js";
 import { packageOf } from "../../src/analysis/compiler/packages.js";
 import { isOwnSource, lineageOf, symbolOf } from "../../src/analysis/compiler/symbols.js";
+import { hasToJSONProperty } from "../../src/analysis/describe/describe.js";
+import { libraryOf } from "../../src/analysis/libraries/index.js";
 import { writtenResultOf } from "../../src/analysis/written-result.js";
 import { type Edge, edgesOf, isWithheld } from "../../src/model/edges.js";
 import type { ConvertedModel, FieldModel, ObjectModel, TypeId, TypeModel } from "../../src/model/types.js";
@@ -29,7 +29,7 @@ export class Lens {
   readonly #assumedTagged: TypeId | undefined;
   readonly #edges = new Map<TypeId, readonly Edge[]>();
   readonly #exempt = new Map<TypeId, boolean>();
-  #allowance = MAX_NEW_TYPES;
+  #budget = MAX_NEW_TYPES;
 
   constructor(analysis: Analysis, serializer: Serializer, allow: readonly Specifier[], assumedTagged?: TypeId) {
     this.analysis = analysis;
@@ -38,17 +38,19 @@ export class Lens {
     this.#assumedTagged = assumedTagged;
   }
 
-  /** Starts on another sent value. */
-  renewAllowance(): void {
-    this.#allowance = MAX_NEW_TYPES;
+  /** Called for each sent value. */
+  resetBudget(): void {
+    this.#budget = MAX_NEW_TYPES;
   }
 
   /** Whether the search may look into one more type. */
-  spendAllowance(): boolean {
-    return this.#allowance-- > 0;
+  spendBudget(): boolean {
+    return this.#budget-- > 0;
   }
 
-  /** The lens that there would be if the type had a tag, which gives a class its `toJSON` or has the value guarded. */
+  /**
+   * The lens as it would be with `@serializable` on the type, to test whether suggesting that tag would end the report.
+   */
   withTagOn(id: TypeId, isGuarded: boolean): Lens {
     return new Lens(
       this.analysis,
@@ -92,7 +94,7 @@ export class Lens {
 
   runsGeneratedCode(id: TypeId): boolean {
     const outer = this.analysis.get(id);
-    // What has no type of its own lies behind a class's own `toJSON`, which is never replaced.
+    // A model without a compiler type is the object behind a hand-written `toJSON`, which is never replaced.
     const type = this.analysis.typeOf(id);
     if (this.serializer.standsIn && this.#appliesTag(id, outer)) return true;
     if (!this.serializer.callsToJSON || !type) return false;
@@ -113,7 +115,10 @@ export class Lens {
     return this.serializer.excludes !== undefined && owner.class !== undefined && field.screened !== undefined;
   }
 
-  /** Whether cyclesafe stands in here, and learns the object's type: from the place, or else from its class. */
+  /**
+   * Whether a guard or our interceptor writes the object and knows its tags, from the static type or from the object's
+   * class.
+   */
   knowsTagsOf(id: TypeId, model: ObjectModel): boolean {
     const { standsIn } = this.serializer;
     if (standsIn !== "instances") return standsIn === "types";
@@ -123,7 +128,7 @@ export class Lens {
   /** Whether the type is `@serializable`, and the stand-in writes it accordingly. */
   #appliesTag(id: TypeId, model: TypeModel): boolean {
     if (model.kind !== "object") return this.serializer.standsIn === "types" && model.annotation !== undefined;
-    // A spread holds the ORM's internals in place of the data, and no tag mends that.
+    // A spread of a Mongoose document holds the ORM's internals in place of the data, and no tag mends that.
     const isCopy = spreadsOf(this.analysis)
       .of(id)
       .some(({ source }) => source.orm?.internals);
@@ -134,7 +139,7 @@ export class Lens {
   /** What the serializer goes on to from a value of the type. */
   readonly edges = (id: TypeId): readonly Edge[] =>
     remember(this.#edges, id, () =>
-      !this.spendAllowance() || this.isExempt(id) || liveValueOf(this.analysis, id)
+      !this.spendBudget() || this.isExempt(id) || liveValueOf(this.analysis, id)
         ? []
         : this.#edgesOf(id, this.analysis.get(id)),
     );
@@ -183,7 +188,10 @@ export class Lens {
     return (callsToJSON || standsIn !== undefined) && (libraryOf(orm)?.masks?.(this.analysis.program, field) ?? false);
   }
 
-  /** A class of another package is built by that package, whatever this tsconfig says. */
+  /**
+   * Whether the class is built with the transformer. One from another package is taken to be, whatever this tsconfig
+   * says.
+   */
   #isTransformed({ place }: ObjectModel): boolean {
     const { config, program } = this.analysis;
     const file = config.present || !place ? undefined : program.getSourceFile(place.file);

@@ -1,11 +1,12 @@
 import * as tsutils from "ts-api-utils";
 import ts from "typescript";
 import type { Analysis } from "../../src/analysis/analysis.js";
-import { describeFields } from "../../src/analysis/describe/fields.js";
 import { symbolOf } from "../../src/analysis/compiler/symbols.js";
+import { describeFields } from "../../src/analysis/describe/fields.js";
 import type { ObjectModel, TypeId } from "../../src/model/types.js";
-import { remember } from "../../src/shared/memo.js";
-import { sourcesOf } from "../../src/origins/trace.js";
+import { traceValues } from "../../src/origins/trace.js";
+import { memoize, remember } from "../../src/shared/memo.js";
+import { baseNameOf } from "./show.js";
 
 /** An object made of another's fields. It has lost that object's `toJSON`. */
 export interface Spread {
@@ -15,13 +16,9 @@ export interface Spread {
   readonly narrowed: boolean;
 }
 
-const byAnalysis = new WeakMap<Analysis, Spreads>();
+export const spreadsOf = memoize((analysis: Analysis) => new Spreads(analysis));
 
-export function spreadsOf(analysis: Analysis): Spreads {
-  return remember(byAnalysis, analysis, () => new Spreads(analysis));
-}
-
-export class Spreads {
+class Spreads {
   readonly #analysis: Analysis;
   readonly #found = new Map<TypeId, readonly Spread[]>();
   readonly #made = new Map<string, TypeId>();
@@ -34,7 +31,7 @@ export class Spreads {
   make(type: ts.Type, replaced: readonly string[]): TypeId[] {
     return tsutils.unionConstituents(type).map((member) => {
       const id = this.#analysis.idOf(member);
-      const source = this.#objectOf(id) ?? this.#opened(id, member, replaced);
+      const source = this.#objectOf(id) ?? this.#bareFieldsOf(id, member, replaced);
       if (!source) return id;
       const fields = source.fields.filter(({ name }) => !replaced.includes(name));
       return remember(this.#made, JSON.stringify([id, fields.map(({ name }) => name)]), () => {
@@ -67,21 +64,24 @@ export class Spreads {
     });
   }
 
-  /** What `toObject()` or `JSON.parse` gives is typed as the entity, but has nothing to lose. */
+  /** The result of `toObject()` or `JSON.parse` is typed as the entity, but is a plain copy already. */
   #isCopy(node: ts.Expression): boolean {
-    return sourcesOf(this.#analysis, { node, path: [] }).every(
+    return traceValues(this.#analysis, { node, path: [] }).every(
       ({ origin, copiedBy }) => !!copiedBy || origin.form === "copy" || origin.kind === "parsed",
     );
   }
 
-  /** The fields of a library type that the spread has robbed of its `toJSON`, or of the field through which it loops. */
-  #opened(id: TypeId, type: ts.Type, replaced: readonly string[]): ObjectModel | undefined {
+  /**
+   * The bare fields of a library's object, where the spread drops its `toJSON` or replaces the field through which it
+   * loops.
+   */
+  #bareFieldsOf(id: TypeId, type: ts.Type, replaced: readonly string[]): ObjectModel | undefined {
     const model = this.#analysis.get(id);
     const isCut = model.kind === "opaque" && replaced.some((name) => model.knownLoop?.startsWith(`${name} `));
     if (!isCut && !(model.kind === "converted" && this.#analysis.get(model.source).kind === "builtin"))
       return undefined;
     const fields = describeFields(this.#analysis, type, undefined);
-    return { kind: "object", name: model.name.replace(/<.*/, ""), fields, anonymous: true, subtypes: [] };
+    return { kind: "object", name: baseNameOf(model), fields, anonymous: true, subtypes: [] };
   }
 
   #objectOf(id: TypeId): ObjectModel | undefined {

@@ -11,7 +11,7 @@ export function addAwait(typed: TypedFile, all: readonly Finding[]): Suggestion[
     Number(!checker.isArrayLikeType(value.type) && checker.isArrayLikeType(checker.getTypeAtLocation(part.node)));
   const isFixable = (finding: Finding): boolean => {
     const { part, fault } = finding;
-    // The promise is made further back, inside something that is no promise itself.
+    // The promise is inside a value that was built elsewhere, so `await` here would not reach it.
     if (finding.value.keys.length > (part.keys?.length ?? 0) || finding.isUndeclared()) return false;
     if (part.type || part.waits || part.path.length > 0 || fault.path.some(({ field }) => field)) return false;
     const isList = depthOf(finding) === 1 && checker.isArrayLikeType(checker.getTypeAtLocation(part.node));

@@ -1,25 +1,25 @@
 import ts from "typescript";
 import type { Analysis } from "../../src/analysis/analysis.js";
+import { isWritable } from "../../src/analysis/checks/writable.js";
 import { isTypeDeclaration, type TypeDeclaration } from "../../src/analysis/compiler/declarations.js";
 import { isOwnSource, symbolOf } from "../../src/analysis/compiler/symbols.js";
-import type { TypeId } from "../../src/model/types.js";
-import { isWritable } from "../../src/analysis/checks/writable.js";
 import { sourcesOf } from "../../src/analysis/describe/views.js";
+import type { TypeId } from "../../src/model/types.js";
 import { isPlain } from "../../src/origins/origin.js";
 import { isGuardable } from "../../src/sinks/guard.js";
 import type { Part } from "../../src/sinks/parts.js";
 import type { Sent } from "../../src/sinks/sent.js";
-import type { Finding, Inquiry } from "../findings.js";
+import type { ActiveRule, Finding } from "../findings.js";
 import { spreadsOf } from "../inspect/spreads.js";
 import type { TypedFile } from "../typed-file.js";
-import type { Suggestion } from "./edits.js";
+import { lineBreakOf, type Suggestion } from "./edits.js";
 import { hasUndeclaredData } from "./to-plain.js";
 
 export interface TagTarget {
   readonly id: TypeId;
   readonly name: string;
   readonly declaration: TypeDeclaration;
-  /** The tag has the whole value guarded, and not only the type that it is on. */
+  /** The tag would have the whole value guarded, and not only give its type a `toJSON`. */
   readonly isGuarded: boolean;
 }
 
@@ -46,7 +46,7 @@ export function tagTarget({ sent, part, lens, root, fault, value, isUndeclared }
     const model = analysis.get(id);
     if (model.kind === "converted" && !isGuarded) return undefined;
     if (model.kind !== "object" && model.kind !== "converted") continue;
-    const type = isGuarded ? sourceOf(analysis, id) : analysis.typeOf(id);
+    const type = isGuarded ? declaredTypeBehind(analysis, id) : analysis.typeOf(id);
     const declaration = type && (type.aliasSymbol ?? symbolOf(type))?.declarations?.find(isTypeDeclaration);
     const wouldRun =
       declaration && (isGuarded || isReplaced || (ts.isClassDeclaration(declaration) && !isPlain(value.origin)));
@@ -66,13 +66,16 @@ export function tagTarget({ sent, part, lens, root, fault, value, isUndeclared }
   return undefined;
 }
 
-/** A wrapper's guard learns the type of a piece of its argument only where a literal spells that piece out. */
+/**
+ * Whether a wrapper sends only a member of its argument, as `options.data`. Its guard gets that type only if the call
+ * spells the member out in a literal.
+ */
 function isPieceOfWrapped({ site }: Sent, { path }: Part): boolean {
   return site?.kind === "wrapper" && path.length > 0;
 }
 
 /** The type itself, or else the one that it is a copy or a view of. */
-function sourceOf(analysis: Analysis, id: TypeId): ts.Type | undefined {
+function declaredTypeBehind(analysis: Analysis, id: TypeId): ts.Type | undefined {
   const own = analysis.typeOf(id);
   const isDeclared = (type: ts.Type): boolean =>
     (type.aliasSymbol ?? symbolOf(type))?.declarations?.some(
@@ -90,10 +93,10 @@ export function isEditable(program: ts.Program, file: ts.SourceFile): boolean {
   return isOwnSource(program, file) && !/@generated|do not edit/i.test(file.text.slice(0, file.getStart()));
 }
 
-/** ESLint can edit only the file that it lints. */
+/** Only for a type in the file that is being linted, since ESLint can edit no other. */
 export function addTag(
   { file }: TypedFile,
-  { check, options }: Inquiry,
+  { check, options }: ActiveRule,
   findings: readonly Finding[],
   { id, name, declaration, isGuarded }: TagTarget,
 ): Suggestion[] {
@@ -103,7 +106,7 @@ export function addTag(
   const start = declaration.getStart();
   const lineStart = file.text.lastIndexOf("\n", start - 1) + 1;
   const indent = /^[ \t]*/.exec(file.text.slice(lineStart, start))?.[0] ?? "";
-  const newLine = (file.text.includes("\r\n") ? "\r\n" : "\n") + indent;
+  const newLine = lineBreakOf(file) + indent;
   const comment = ts.getLeadingCommentRanges(file.text, declaration.pos)?.at(-1);
   const doc = comment && file.text.startsWith("/**", comment.pos) ? comment : undefined;
   const fix: Suggestion["fix"] = (fixer) => {

@@ -1,8 +1,8 @@
 import type { TSESLint } from "@typescript-eslint/utils";
 import * as tsutils from "ts-api-utils";
 import ts from "typescript";
-import type { Finding } from "../findings.js";
 import type { Part } from "../../src/sinks/parts.js";
+import type { Finding } from "../findings.js";
 import type { TypedFile } from "../typed-file.js";
 
 export type Suggestion = TSESLint.SuggestionReportDescriptor<string>;
@@ -63,4 +63,8 @@ export function takesAnyType(checker: ts.TypeChecker, node: ts.Expression): bool
     ({ name, constraint }) =>
       declared.split(/\W+/).includes(name.text) && takesAll(constraint && checker.getTypeFromTypeNode(constraint)),
   );
+}
+
+export function lineBreakOf({ text }: ts.SourceFile): string {
+  return text.includes("\r\n") ? "\r\n" : "\n";
 }

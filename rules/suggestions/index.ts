@@ -1,8 +1,9 @@
 import { advice, remedies, steps } from "../../src/diagnostics/lint.js";
 import { without } from "../../src/model/filters.js";
 import { filtered } from "../../src/origins/origin.js";
-import type { Finding, Inquiry } from "../findings.js";
-import { hasField } from "../inspect/fault.js";
+import type { ActiveRule, Finding } from "../findings.js";
+import { typeAtFault } from "../inspect/fault.js";
+import { hasField } from "../inspect/show.js";
 import { spreadsOf } from "../inspect/spreads.js";
 import type { TypedFile } from "../typed-file.js";
 import { addAwait } from "./add-await.js";
@@ -14,7 +15,7 @@ import { canWrap, wrapInToPlain } from "./to-plain.js";
 /** The last sentence of a report, and the edits that are sure to fix all the findings at its place. */
 export function helpFor(
   typed: TypedFile,
-  inquiry: Inquiry,
+  activeRule: ActiveRule,
   findings: readonly [Finding, ...Finding[]],
 ): { advice: string; suggest: Suggestion[] } {
   const [first] = findings;
@@ -33,22 +34,28 @@ export function helpFor(
   return {
     advice: advice(remedy, fix),
     suggest: [
-      ...(target ? addTag(typed, inquiry, findings, target) : []),
+      ...(target ? addTag(typed, activeRule, findings, target) : []),
       ...(isWrappable ? wrapInToPlain(typed, findings) : []),
     ],
   };
 }
 
-/** Whether no rule would report the value without that field. Otherwise the advice would lead to the next relation. */
-function endsThere({ analysis, inquiries }: TypedFile, { lens, root, value, fault }: Finding, field: string): boolean {
-  const id = fault.path.at(-1)?.to ?? root;
+/**
+ * Whether leaving out the field ends all reports. If not, that advice would only lead to a report of the next relation.
+ */
+function endsThere(
+  { analysis, activeRules }: TypedFile,
+  { lens, root, value, fault }: Finding,
+  field: string,
+): boolean {
+  const id = typeAtFault(root, fault);
   const type = analysis.typeOf(id) ?? spreadsOf(analysis).of(id)[0]?.type;
   if (!type || hasField(fault.path)) return false;
   const replaced = [...(value.replaced ?? []), field];
   const rest = { ...value, replaced, isWhole: false, origin: filtered(value.origin, without([field])) };
   return spreadsOf(analysis)
     .make(type, replaced)
-    .every((made) => inquiries.every(({ check, options }) => !check(lens, made, options, rest)));
+    .every((made) => activeRules.every(({ check, options }) => !check(lens, made, options, rest)));
 }
 
 /** The steps for a project whose tsconfig lacks the transformer. */

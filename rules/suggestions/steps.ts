@@ -1,12 +1,13 @@
 import { placeOf } from "../../src/analysis/compiler/symbols.js";
 import { steps } from "../../src/diagnostics/lint.js";
-import { contentsOf } from "../../src/sinks/contents.js";
+import { isPlain } from "../../src/origins/origin.js";
+import { wouldSkipToJSON } from "../../src/sinks/frameworks/nest-interceptors.js";
+import { typeContentsOf } from "../../src/sinks/guard-types/type-contents.js";
 import { isGuardable } from "../../src/sinks/guard.js";
-import { wouldPassByToJSON } from "../../src/sinks/nest-interceptors.js";
 import { CLASS_SERIALIZER, CYCLESAFE_INTERCEPTOR, NEST } from "../../src/sinks/serializers.js";
 import type { Finding } from "../findings.js";
-import { showPlace } from "../inspect/fault.js";
-import { isPlain } from "../../src/origins/origin.js";
+import { typeAtFault } from "../inspect/fault.js";
+import { showPlace } from "../inspect/show.js";
 import { spreadsOf } from "../inspect/spreads.js";
 import { isEditable, type TagTarget } from "./add-tag.js";
 
@@ -24,7 +25,7 @@ export function stepsFor(finding: Finding, target: TagTarget | undefined): strin
   const file = place && analysis.program.getSourceFile(place.file);
   if (!file || !isEditable(analysis.program, file)) return [];
   const ignore = steps.ignore(name, showPlace(analysis, place));
-  const holder = fault.path.at(-1)?.to ?? finding.root;
+  const holder = typeAtFault(finding.root, fault);
   const model = analysis.get(holder);
   const isApplied =
     lens.serializer.isGenerated === true ||
@@ -42,10 +43,10 @@ function guardSteps(
   willHaveTag = false,
 ): string[] | undefined {
   const canGuard = !analysis.config.guard && sent.site && sent.site.kind !== "route" && !isUndeclared();
-  return canGuard && (willHaveTag || contentsOf(analysis).hasTag(root)) ? [steps.guard] : undefined;
+  return canGuard && (willHaveTag || typeContentsOf(analysis).hasTag(root)) ? [steps.guard] : undefined;
 }
 
-/** What a Nest route lacks, where a change of its set-up is the fix. */
+/** The changes to the set-up of Nest that fix the fault, if any do. */
 function nestSteps({
   sent: { site, serializer },
   lens: { analysis },
@@ -55,19 +56,18 @@ function nestSteps({
   isUndeclared,
 }: Finding): string[] | undefined {
   if (site?.kind !== "route") return undefined;
-  // The interceptor writes an entity by its ORM, but a spread of one has lost it.
-  if (fault.messageId === "internals" && spreadsOf(analysis).of(fault.path.at(-1)?.to ?? root).length > 0)
-    return undefined;
+  // The interceptor can write an entity through its ORM, but not a spread of one.
+  if (fault.messageId === "internals" && spreadsOf(analysis).of(typeAtFault(root, fault)).length > 0) return undefined;
   const { guard } = analysis.config;
-  const hasTag = contentsOf(analysis).hasTag(root);
-  // The interceptor cuts loops and converts values by itself, but an entity that is sent whole is still that.
+  const hasTag = typeContentsOf(analysis).hasTag(root);
+  // The interceptor cuts loops and converts values, but still sends every column.
   if (fault.messageId === "wholeEntity" && (!hasTag || serializer.standsIn)) return undefined;
-  // It learns the tags of a plain object only from the route's type, and only with `guard`.
-  const model = analysis.get(fault.path.at(-1)?.to ?? root);
+  // The interceptor learns the tags of a plain object only from the return type of the route, and only with `guard`.
+  const model = analysis.get(typeAtFault(root, fault));
   const needsType = !!fault.secret && (isPlain(value.origin) || model.kind !== "object" || !model.class);
   if (needsType && isUndeclared()) return undefined;
   if (serializer === CYCLESAFE_INTERCEPTOR) return guard ? undefined : [steps.guard];
   const more = needsType && !guard ? [steps.guard] : [];
   if (serializer === CLASS_SERIALIZER) return [steps.swapInterceptor, ...more];
-  return (guard || needsType) && !wouldPassByToJSON(analysis) ? [steps.interceptor, ...more] : undefined;
+  return (guard || needsType) && !wouldSkipToJSON(analysis) ? [steps.interceptor, ...more] : undefined;
 }

@@ -2,23 +2,24 @@ import type { TSESLint } from "@typescript-eslint/utils";
 import * as tsutils from "ts-api-utils";
 import ts from "typescript";
 import type { Analysis } from "../../src/analysis/analysis.js";
-import { libraryOf } from "../../src/analysis/libraries/index.js";
-import { ancestorFrom, symbolOf } from "../../src/analysis/compiler/symbols.js";
 import { isWritable } from "../../src/analysis/checks/writable.js";
+import { ancestorFrom, symbolOf } from "../../src/analysis/compiler/symbols.js";
+import { libraryOf } from "../../src/analysis/libraries/index.js";
 import { isLibraryValue, objectsIn } from "../../src/model/relations.js";
 import type { TypeId } from "../../src/model/types.js";
-import type { Finding } from "../findings.js";
-import { spreadsOf } from "../inspect/spreads.js";
 import type { Part } from "../../src/sinks/parts.js";
+import type { Finding } from "../findings.js";
+import { typeAtFault } from "../inspect/fault.js";
+import { spreadsOf } from "../inspect/spreads.js";
 import type { TypedFile } from "../typed-file.js";
-import { canAwait, operand, outermostParts, replace, type Suggestion, takesAnyType } from "./edits.js";
+import { canAwait, lineBreakOf, operand, outermostParts, replace, type Suggestion, takesAnyType } from "./edits.js";
 
 type Rewrite = (text: string, toPlain: string) => string;
 
 /** Whether `toPlain` at the sink would mend the fault, and send all else that is sent today. */
 export function canWrap({ lens, root, fault, value, isUndeclared }: Finding): boolean {
   const { analysis, serializer } = lens;
-  // It would keep a `password` that nothing marks, and pass by `@Expose` and `@SerializeOptions`.
+  // `toPlain` would keep an untagged `password`, and ignore `@Expose` and `@SerializeOptions`.
   if (fault.messageId === "credential" || serializer.excludes === "applied" || value.copiedBy) return false;
   return isWritable(analysis, root) && !isUndeclared() && !hasUndeclaredData(analysis, root);
 }
@@ -51,7 +52,10 @@ export function wrapInToPlain(typed: TypedFile, findings: readonly Finding[]): S
   return [{ messageId: "wrapInToPlain", fix }];
 }
 
-/** The compiler has to spell out the result of such a function in a declaration, and gives up on a library's types. */
+/**
+ * With `declaration` on, the compiler must write out an inferred return type, and fails on `toPlain`'s result for a
+ * library's types.
+ */
 function isInferredExport({ lens: { analysis }, part, root }: Finding): boolean {
   const { declaration, composite } = analysis.program.getCompilerOptions();
   const owner = ts.findAncestor(part.node, (node) =>
@@ -64,7 +68,7 @@ function isInferredExport({ lens: { analysis }, part, root }: Finding): boolean 
 
 /** A spread that was made earlier holds the ORM's internals, and no longer the entity's data. */
 function isBeyondRepair({ lens: { analysis }, part, root, fault }: Finding): boolean {
-  const id = fault.path.at(-1)?.to ?? root;
+  const id = typeAtFault(root, fault);
   const isEarlier = !(part.replaced && id === root) && spreadsOf(analysis).of(id).length > 0;
   return fault.messageId === "internals" && isEarlier;
 }
@@ -109,7 +113,7 @@ function importToPlain(
   const last = declarations.at(-1);
   const quote = last?.moduleSpecifier.getText()[0] ?? '"';
   const line = `import { ${specifier} } from ${quote}cyclesafe${quote};`;
-  const newLine = file.text.includes("\r\n") ? "\r\n" : "\n";
+  const newLine = lineBreakOf(file);
   if (last) return { name, imports: [fixer.insertTextAfter(estreeOf(last), newLine + line)] };
   const start = startOfCode(file);
   return { name, imports: [fixer.insertTextBeforeRange([start, start], line + newLine)] };

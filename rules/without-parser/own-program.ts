@@ -1,11 +1,11 @@
 import path from "node:path";
-import { remember } from "../../src/shared/memo.js";
 import { LiveProgram } from "../../src/programs/live-program.js";
 import { Owners } from "../../src/programs/owners.js";
 import type { LoadedProject } from "../../src/programs/tsconfig.js";
+import { remember } from "../../src/shared/memo.js";
 import { type Services, servicesFor } from "./services.js";
 
-/** A longer pause between two files means an editor, in which the project may have changed meanwhile. */
+/** After a longer pause between two files we are probably in an editor, where the project may have changed. */
 const PAUSE_MS = 500;
 
 const programs = new Map<string, LiveProgram>();
@@ -13,7 +13,7 @@ const linted = new Set<string>();
 let owners = new Owners();
 let idleSince = 0;
 
-/** Types for a linter that has none, from the file's tsconfig. Gives what is wrong with that config, if anything. */
+/** Types for a linter that has none, from the file's tsconfig. If that config is broken, the result is its error. */
 export function ownServices(fileName: string, text: string): Services | string {
   const file = path.resolve(fileName);
   if (linted.has(file) || performance.now() - idleSince > PAUSE_MS) {

@@ -1,7 +1,6 @@
 import type { Message } from "../model/problem.js";
 import type { OpaqueModel } from "../model/types.js";
-
-const message = (code: number, text: string): Message => ({ code, text });
+import { message } from "./message.js";
 
 export const TOO_MANY_TYPES = 95121;
 
@@ -129,7 +128,7 @@ export const compileErrors = {
     message(95133, `"types" in tsconfig names the field \`${field}\`, which ${type} does not have.${suggest(nearest)}`),
 };
 
-/** What `valid-serializer` alone says of reading calls, since the program builds. */
+/** Only `valid-serializer` shows these: the program builds, but reading would fail. */
 export const unreadableMessages = {
   unbuiltClass: (path: string, type: string, home: string): string =>
     `${path} cannot be read: ${type} is a class of ${home}, which was not built with cyclesafe. Give it a codec with \`with=…\` in a tag or in tsconfig "types", or tag the field \`@serialize output-only\`.`,

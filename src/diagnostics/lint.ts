@@ -99,7 +99,7 @@ export const phrases = {
   alsoLazy: (path: string, key: string): string => ` It can also send the lazy relation ${path} as \`${key}\`.`,
 };
 
-/** What to do by hand. Each completes "…, or ". */
+/** What to do by hand. `advice` puts one after the steps: "Mark User @serializable, or …". */
 export const remedies = {
   without: (field: string): string => `send a view without \`${field}\``,
   pick: "send only the fields that are needed",
@@ -119,7 +119,7 @@ export const remedies = {
   raw: "pass `toRaw(…)` of it",
 };
 
-/** Each completes "Do this, do that and …". */
+/** Steps that make generated code fix a fault. `advice` joins them into one sentence. */
 export const steps = {
   mark: (type: string, place: string): string => `mark ${type} @serializable (${place})`,
   ignore: (field: string, place: string): string => `tag \`${field}\` \`@serialize ignore\` (${place})`,

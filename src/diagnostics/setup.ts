@@ -1,6 +1,5 @@
 import type { Message } from "../model/problem.js";
-
-const message = (code: number, text: string): Message => ({ code, text });
+import { message } from "./message.js";
 
 const JEST_TRANSFORM = 'In Jest\'s "transform", put "cyclesafe/transformer" in the place of "ts-jest".';
 

@@ -1,16 +1,17 @@
 import * as tsutils from "ts-api-utils";
 import ts from "typescript";
+import { remember } from "../shared/memo.js";
 import { isBlank } from "./changes.js";
-import { DOUBTFUL, type Member, type Origin, refined, type Source, UNKNOWN } from "./origin.js";
+import { MAYBE_UNLOADED, type Member, type Origin, refined, type TracedValue, UNKNOWN } from "./origin.js";
 
-export const NOTHING = ts.TypeFlags.Undefined | ts.TypeFlags.Null | ts.TypeFlags.Void;
+export const NULLISH = ts.TypeFlags.Undefined | ts.TypeFlags.Null | ts.TypeFlags.Void;
 const UNTYPED = ts.TypeFlags.Any | ts.TypeFlags.Unknown | ts.TypeFlags.NonPrimitive | ts.TypeFlags.Instantiable;
 
-/** An object that is made of the pieces: it has what they give it, and nothing else. */
-export function built(pieces: readonly Source[], traits: Partial<Omit<Origin, "at">>): Origin {
+/** The origin of an object that is made of the pieces, such as the members of a literal. It has no other members. */
+export function built(pieces: readonly TracedValue[], traits: Partial<Omit<Origin, "at">>): Origin {
   const at = (member: Member): Origin[] => {
     const given = pieces.filter(
-      ({ node, keys, type, read }) => keys[0] === member.name && !(type.flags & NOTHING) && !read && !isBlank(node),
+      ({ node, keys, type, read }) => keys[0] === member.name && !(type.flags & NULLISH) && !read && !isBlank(node),
     );
     const inner = given.map((piece) => ({ ...piece, keys: piece.keys.slice(1) }));
     const whole = inner.filter(({ keys, replaced }) => keys.length === 0 && !replaced);
@@ -22,12 +23,12 @@ export function built(pieces: readonly Source[], traits: Partial<Omit<Origin, "a
         .filter((piece) => mayGive(piece, member))
         .flatMap(({ origin }) =>
           member.isRelation && !member.isEager && ["unknown", "fetched"].includes(origin.kind)
-            ? [DOUBTFUL]
+            ? [MAYBE_UNLOADED]
             : origin.at(member),
         ),
     ];
   };
-  // A value of unknown origin in a fresh object is taken to be as it was loaded.
+  // A value of unknown origin inside a new object is assumed to be a tree, as a query gives it.
   const canLoop = pieces.some(({ origin, keys, replaced, type }) =>
     origin.kind === "unknown" ? keys.length === 0 && !replaced && type.isClass() : origin.canLoop,
   );
@@ -39,7 +40,7 @@ export function built(pieces: readonly Source[], traits: Partial<Omit<Origin, "a
   });
 }
 
-function mayGive({ keys, replaced, type, read }: Source, { name, isRelation }: Member): boolean {
+function mayGive({ keys, replaced, type, read }: TracedValue, { name, isRelation }: Member): boolean {
   if (keys.length > 0 || read || replaced?.includes(name)) return false;
   return tsutils.unionConstituents(type).some((one) => {
     const item = one.getNumberIndexType() ?? one;
@@ -47,19 +48,16 @@ function mayGive({ keys, replaced, type, read }: Source, { name, isRelation }: M
   });
 }
 
-/** The origin of a value that code has linked both ways. */
+/** The origin after code such as `player.team = team; team.players.push(player)`. */
 export function linked(origin: Origin, holdsItself: boolean): Origin {
   const known = new Map<Origin, Origin>();
-  const link = (one: Origin): Origin => {
-    const found =
-      known.get(one) ??
+  const link = (one: Origin): Origin =>
+    remember(known, one, () =>
       refined(one, (member) => one.at(member).map(link), {
         canLoop: true,
         holdsItself,
         kind: one.kind === "loaded" ? "loaded" : holdsItself ? "built" : one.kind,
-      });
-    known.set(one, found);
-    return found;
-  };
+      }),
+    );
   return link(origin);
 }

@@ -2,7 +2,7 @@ import ts from "typescript";
 import { packageNameOf } from "../analysis/compiler/packages.js";
 import { typeArgumentsOf } from "../analysis/compiler/symbols.js";
 import { methodOf, receiverOf, walk } from "../sinks/syntax.js";
-import { type Source, uniform, UNKNOWN } from "./origin.js";
+import { type TracedValue, uniform, UNKNOWN } from "./origin.js";
 import type { Tracing, Trail } from "./trail.js";
 
 const CAUGHT = uniform({ kind: "caught", canLoop: false });
@@ -14,13 +14,13 @@ export function followCaught(
   use: ts.Identifier,
   declaration: ts.Node,
   trail: Trail,
-): Source[] | undefined {
+): TracedValue[] | undefined {
   const { checker } = tracing.analysis;
   const { attempt, handler } = catchOf(declaration) ?? {};
   if (!attempt || !handler || !(checker.getTypeAtLocation(use).flags & (ts.TypeFlags.Any | ts.TypeFlags.Unknown)))
     return undefined;
-  const end = (type: ts.Type, path: readonly string[], origin = CAUGHT): Source[] =>
-    tracing.end(use, { ...trail, path, claimed: () => [type] }, origin);
+  const end = (type: ts.Type, path: readonly string[], origin = CAUGHT): TracedValue[] =>
+    tracing.end(use, { ...trail, path, knownTypes: () => [type] }, origin);
 
   // An axios error has a toJSON, and its `response` has none.
   const response = responseIn(checker, attempt);

@@ -1,16 +1,28 @@
 import ts from "typescript";
 import { DATA_PROPERTIES } from "../analysis/libraries/index.js";
-import { remember } from "../shared/memo.js";
-import { core, functionOf, type Implemented, keyOf, methodOf, receiverOf, walk } from "../sinks/syntax.js";
+import { memoizePair, remember } from "../shared/memo.js";
+import {
+  functionOf,
+  type Implemented,
+  innermost,
+  ITERATES,
+  keyOf,
+  methodOf,
+  receiverOf,
+  walk,
+} from "../sinks/syntax.js";
 
-/** Something that a function does to a variable or to what it holds. Elements of lists have no step in a path. */
+/**
+ * Something that a function does to a variable or to what it holds. `user.posts[0].title = …` has the path `posts`,
+ * `title`.
+ */
 export interface Change {
   readonly path: readonly string[];
   readonly position: number;
   /** `sets` the member, `adds` an element to it, `merges` an object's fields into it, or `removes` it. */
   readonly kind: "sets" | "adds" | "merges" | "removes";
   readonly value?: ts.Expression;
-  /** It is the `delete` operator on the object itself, and not on where its ORM keeps its data. */
+  /** It is `delete user.password`, which does nothing on a Mongoose document, and not `delete user._doc.password`. */
   readonly isDelete?: boolean;
 }
 
@@ -23,16 +35,12 @@ interface Target {
 const ADDS = /^(push|unshift|add)$/;
 const MERGES = /^(assign|merge)$/;
 const SETS = /^(set|setDataValue)$/;
-const VISITS = /^(forEach|map|flatMap)$/;
 const MAX_HELPERS = 3;
-const byOwner = new WeakMap<ts.Node, Changes>();
 
-export function changesIn(checker: ts.TypeChecker, owner: ts.Node, depth = 0): Changes {
-  return remember(byOwner, owner, () => new Changes(checker, owner, depth));
-}
+export const changesIn = memoizePair((checker: ts.TypeChecker, owner: ts.Node) => new Changes(checker, owner, 0));
 
-/** What one function, or the top level of a file, does to its variables. They are known by name alone. */
-export class Changes {
+/** What one function, or the top level of a file, does to its variables. They are told apart by name, not by scope. */
+class Changes {
   readonly #checker: ts.TypeChecker;
   readonly #depth: number;
   readonly #byName = new Map<string, Change[]>();
@@ -58,7 +66,7 @@ export class Changes {
     });
   }
 
-  /** Also what the project's helpers remove from it, as `sanitize(user)` or `user.hidePassword()` would. */
+  /** The changes to the variable, including what a helper such as `sanitize(user)` or `user.hidePassword()` removes. */
   of(name: string): Change[] {
     const byHelpers = this.#helpersGiven(name).flatMap(({ call, changes, as, path }) =>
       changes
@@ -69,7 +77,7 @@ export class Changes {
     return [...(this.#byName.get(name) ?? []), ...byHelpers];
   }
 
-  /** Whether the variable leads to objects that the function makes refer to each other. */
+  /** Whether the function links the variable, or something that it holds, into a loop. */
   isLinked(name: string): boolean {
     if (this.#byName.size === 0 && this.#statements.length === 0) return false;
     const reach = (start: readonly string[]): Set<string> => {
@@ -146,7 +154,7 @@ const ASSIGNMENTS = new Set([EqualsToken, QuestionQuestionEqualsToken, BarBarEqu
 
 /** `undefined`, `null` or a fixed text, with which code blanks a field out. */
 export function isBlank(value: ts.Node): boolean {
-  const node = ts.isExpression(value) ? core(value) : value;
+  const node = ts.isExpression(value) ? innermost(value) : value;
   if (ts.isStringLiteralLike(node)) return /^\W*$|^\W*(redacted|hidden|masked|x+)\W*$/i.test(node.text);
   return (
     node.kind === ts.SyntaxKind.NullKeyword ||
@@ -155,9 +163,9 @@ export function isBlank(value: ts.Node): boolean {
   );
 }
 
-/** The variable that `a.b.c` starts at, and also the list that it is an element of in a loop. */
+/** For `a.b.c`, the variable `a` with the path `b`, `c`. Inside `for (const a of list)`, also `list` with that path. */
 function targetsOf(expression: ts.Expression): Target[] {
-  const node = core(expression);
+  const node = innermost(expression);
   if (ts.isPropertyAccessExpression(node) || ts.isElementAccessExpression(node)) {
     const key = ts.isPropertyAccessExpression(node) ? node.name : node.argumentExpression;
     const step =
@@ -182,7 +190,7 @@ function listAround(name: ts.Identifier): ts.Expression | undefined {
     if (ts.isForOfStatement(parent) && node === parent.statement && ts.isVariableDeclarationList(parent.initializer)) {
       if (parent.initializer.declarations.some((one) => keyOf(one) === name.text)) return parent.expression;
     } else if (ts.isFunctionLike(node) && node.parameters[0] && keyOf(node.parameters[0]) === name.text) {
-      return ts.isCallExpression(parent) && VISITS.test(methodOf(parent) ?? "") ? receiverOf(parent) : undefined;
+      return ts.isCallExpression(parent) && ITERATES.test(methodOf(parent) ?? "") ? receiverOf(parent) : undefined;
     }
   }
   return undefined;
@@ -201,7 +209,7 @@ export function isKeptBy(value: ts.Expression, name: string): boolean {
 
 const KEEPS_ARGUMENTS = /^(create|build|make|save|map|flatMap|assign|merge|from|concat|all)/;
 
-/** The variables that the value is or holds. An argument of a query, or the holder of `user.id`, is neither. */
+/** The variables that the value is or holds: `user` for `{ user }`, but not for `user.id` or `find(user)`. */
 function namesKeptBy(value: ts.Node): string[] {
   if (ts.isIdentifier(value)) return targetsOf(value).map(({ name }) => name);
   if (value.kind === ts.SyntaxKind.ThisKeyword) return ["this"];

@@ -9,19 +9,21 @@ const STORE = new RegExp(`^((user|account|login)?${PASSWORD}|(totp|otp|mfa|twofa
 const KEY = /^(secret|privatekey|(resetpassword|passwordreset)token|\w*tokenhash|hashed\w*token)$/;
 
 const verdicts = new Map<string, boolean>();
-const normal = (name: string): string => name.replaceAll("_", "").toLowerCase();
+
+/** Makes `password_hash` and `passwordHash` the same. */
+export const normalName = (name: string): string => name.replaceAll("_", "").toLowerCase();
 
 /** `passwordHash`, `salt`: nothing that a user types in, so it can only have come from a store. */
 export function isHash(name: string): boolean {
-  return HASH.test(normal(name));
+  return HASH.test(normalName(name));
 }
 
-/** Plainly where a credential is kept. `newPassword`, `hasPassword` and a `token` that a login returns are not. */
+/** A name under which credentials are clearly stored. `newPassword`, `hasPassword` and `token` are not such names. */
 export function isCredential(name: string): boolean {
-  return remember(verdicts, name, () => isHash(name) || STORE.test(normal(name)) || isKey(name));
+  return remember(verdicts, name, () => isHash(name) || STORE.test(normalName(name)) || isKey(name));
 }
 
-/** `secret`, `resetPasswordToken`: shown once when it is made, so only one that was loaded is a leak. */
+/** `secret`, `resetPasswordToken`: an app may show one when it makes it, so only one that was loaded is a leak. */
 export function isKey(name: string): boolean {
-  return KEY.test(normal(name));
+  return KEY.test(normalName(name));
 }

@@ -1,15 +1,15 @@
 import ts from "typescript";
 import { ormManaging } from "../analysis/libraries/index.js";
 import type { Filter } from "../model/filters.js";
-import { filterOfClass } from "../sinks/class-filter.js";
+import { filterOfClass } from "../sinks/frameworks/class-filter.js";
 import { isImplemented, keyOf, ownType } from "../sinks/syntax.js";
 import { built } from "./built.js";
 import { changesIn } from "./changes.js";
-import { FETCHED, filtered, type Origin, refined, type Source, UNKNOWN } from "./origin.js";
+import { FETCHED, filtered, type Origin, refined, type TracedValue, UNKNOWN } from "./origin.js";
 import { freshTrail, type Tracing, type Trail } from "./trail.js";
 
 /** `new User(…)` has what its class and its arguments give it. */
-export function followNew(tracing: Tracing, call: ts.NewExpression, trail: Trail): Source[] | undefined {
+export function followNew(tracing: Tracing, call: ts.NewExpression, trail: Trail): TracedValue[] | undefined {
   const { checker, program } = tracing.analysis;
   const signature = checker.getResolvedSignature(call);
   const constructor = signature?.declaration;
@@ -42,30 +42,32 @@ export function followNew(tracing: Tracing, call: ts.NewExpression, trail: Trail
   return [...tracing.end(call, trail, refined(UNKNOWN, at)), ...copied];
 }
 
-/** The value's fields in an instance of another class, which withholds those that the filter does. */
-export function copiedInto(tracing: Tracing, value: ts.Expression, filter: Filter, trail: Trail): Source[] {
+/**
+ * Follows a value whose fields are copied into an instance of another class. `filter` is what that class lets through.
+ */
+export function copiedInto(tracing: Tracing, value: ts.Expression, filter: Filter, trail: Trail): TracedValue[] {
   const { checker } = tracing.analysis;
   return tracing
-    .follow(value, { ...trail, claimed: () => [], isSure: false, replaced: trail.replaced ?? [] })
-    .flatMap((source) => {
-      const [key] = source.keys.slice(trail.keys.length);
-      if (key !== undefined) return filter.at(key) ? source : [];
-      const type = (checker.isArrayType(source.type) && source.type.getNumberIndexType()) || source.type;
+    .follow(value, { ...trail, knownTypes: () => [], trustsKnownTypes: false, replaced: trail.replaced ?? [] })
+    .flatMap((traced) => {
+      const [key] = traced.keys.slice(trail.keys.length);
+      if (key !== undefined) return filter.at(key) ? traced : [];
+      const type = (checker.isArrayType(traced.type) && traced.type.getNumberIndexType()) || traced.type;
       const dropped = type.getProperties().flatMap(({ name }) => (filter.at(name) ? [] : name));
       return {
-        ...source,
+        ...traced,
         type,
-        replaced: [...(source.replaced ?? []), ...dropped],
-        origin: filtered(source.origin, filter),
+        replaced: [...(traced.replaced ?? []), ...dropped],
+        origin: filtered(traced.origin, filter),
       };
     });
 }
 
-/** A constructor that takes single values may set any column. */
+/** `new User({ name })` has only `name`, but `new User("Ann")` may have set any column. */
 function newEntity(tracing: Tracing, call: ts.NewExpression, trail: Trail): Origin {
   const { checker } = tracing.analysis;
   const type = checker.getTypeAtLocation(call);
-  const given = built(piecesOf(tracing, call.arguments ?? [], trail), { madeBy: call, canLoop: false });
+  const given = built(followArguments(tracing, call.arguments ?? [], trail), { madeBy: call, canLoop: false });
   const isPositional =
     call.arguments?.some((one) => checker.getTypeAtLocation(one).flags & ts.TypeFlags.StringLike) ?? false;
   const isSetByClass = (name: string): boolean => {
@@ -82,8 +84,8 @@ function newEntity(tracing: Tracing, call: ts.NewExpression, trail: Trail): Orig
   );
 }
 
-/** What the arguments give an entity. One that is a class only says which. */
-export function piecesOf(tracing: Tracing, nodes: readonly ts.Expression[], { scope }: Trail): Source[] {
+/** Follows the arguments that fill an entity. A class, as in `em.create(User, data)`, is skipped. */
+export function followArguments(tracing: Tracing, nodes: readonly ts.Expression[], { scope }: Trail): TracedValue[] {
   const { checker } = tracing.analysis;
   return nodes
     .filter((node) => !ts.isSpreadElement(node) && ownType(checker, node).getConstructSignatures().length === 0)

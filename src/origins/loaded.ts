@@ -1,6 +1,7 @@
 import type { Loading } from "../analysis/libraries/support/queries.js";
 import { below } from "../model/filters.js";
 import type { Call } from "../sinks/syntax.js";
+import { normalName } from "./credentials.js";
 import { type Member, type Origin, refined, uniform } from "./origin.js";
 
 /** What a query gives: a tree, with the relations and columns that it asks for. */
@@ -46,10 +47,9 @@ export function selected(madeBy: Call, sql: string | undefined): Origin {
   const base = uniform({ kind: "loaded", madeBy, canLoop: false, form: "plain" });
   const columns = sql && (/\breturning\b([^]*)/i.exec(sql) ?? /\bselect\b([^]*?)\bfrom\b/i.exec(sql))?.[1];
   if (sql === undefined || /(?<!\()\*/.test(columns ?? "")) return base;
-  const normal = (text: string): string => text.replaceAll("_", "").toLowerCase();
-  const names = normal(columns ?? "").split(/\W+/);
+  const names = normalName(columns ?? "").split(/\W+/);
   const origin: Origin = refined(base, ({ name }) =>
-    ENVELOPES.includes(name) || /^\d+$/.test(name) ? [origin] : names.includes(normal(name)) ? [base] : [],
+    ENVELOPES.includes(name) || /^\d+$/.test(name) ? [origin] : names.includes(normalName(name)) ? [base] : [],
   );
   return origin;
 }

@@ -1,11 +1,10 @@
 import ts from "typescript";
+import { ancestorFrom } from "../analysis/compiler/symbols.js";
 import { LIBRARIES } from "../analysis/libraries/index.js";
 import type { Library, Maker } from "../analysis/libraries/library.js";
-import { remember } from "../shared/memo.js";
-import { packageNameOf } from "../analysis/compiler/packages.js";
-import { ancestorFrom } from "../analysis/compiler/symbols.js";
+import { memoize } from "../shared/memo.js";
 import { type Part, typesOf } from "../sinks/parts.js";
-import { declaredName } from "../sinks/syntax.js";
+import { isDeclaredAs } from "../sinks/syntax.js";
 
 /** A library's call whose result has a known origin. Those of ORMs are in their own files. */
 export interface MakerRow extends Omit<Maker, "gives"> {
@@ -15,15 +14,15 @@ export interface MakerRow extends Omit<Maker, "gives"> {
     | Maker["gives"]
     /** JSON from outside. */
     | "parsed"
-    /** Its first argument, or what that gives once it has settled. */
+    /** Its first argument as it is (`Object.freeze`), or awaited (`Promise.all`). */
     | "argument"
     | "settled"
     /** One element of the list that it is called on. */
     | "element"
-    /** What a callback returns: for each element, or for whatever it is given. */
+    /** What its callback returns: for each element (`map`), or once (`transaction`). */
     | "mapped"
     | "called"
-    /** Its argument, as generated code, `instanceToPlain` or `plainToInstance` copies it. */
+    /** A copy of its argument by `toPlain`, `instanceToPlain` or `plainToInstance`, in that order. */
     | "generated"
     | "exposed"
     | "retyped"
@@ -74,14 +73,9 @@ const MAKERS: readonly MakerRow[] = [
   ),
 ];
 
-const bySignature = new WeakMap<ts.Node, readonly MakerRow[]>();
-
-export function makersOf(signature: ts.Node): readonly MakerRow[] {
-  return remember(bySignature, signature, () => {
-    const [home, name] = [packageNameOf(signature), declaredName(signature)];
-    return MAKERS.filter(({ packages, declared }) => packages.test(home) && declared.test(name));
-  });
-}
+export const makersOf = memoize((signature: ts.Node): readonly MakerRow[] =>
+  MAKERS.filter((row) => isDeclaredAs(signature, row)),
+);
 
 /** Properties that hold parsed JSON, whatever type the caller has given them. */
 const PARSED_PROPERTIES = [
@@ -92,7 +86,7 @@ const PARSED_PROPERTIES = [
   { packages: /^bullmq$/, name: "data", owner: "Job" },
 ];
 
-/** Whether the path leads through one of them. */
+/** Whether the path leads through one of those properties, as `req.body.user` does. */
 export function parsedPropertyIn(
   checker: ts.TypeChecker,
   { node, path, waits }: Pick<Part, "node" | "path" | "waits">,

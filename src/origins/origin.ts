@@ -1,6 +1,6 @@
 import type ts from "typescript";
-import { remember } from "../shared/memo.js";
 import { EVERYTHING, type Filter } from "../model/filters.js";
+import { remember } from "../shared/memo.js";
 import type { Serializer } from "../sinks/serializers.js";
 import type { Call } from "../sinks/syntax.js";
 
@@ -14,19 +14,27 @@ export interface Member {
   readonly holds?: readonly string[];
 }
 
-/** What is known of a value from where it was made. Its type says what it can hold, and this says what it does. */
+/**
+ * What is known of a value from where it was made. Its type says that a `User` can hold `posts`; its origin says
+ * whether the query loaded them.
+ */
 export interface Origin {
   /** `loaded` by a query, `built` or saved, `parsed` from JSON, `fetched` by a library, `copied` or `caught`. */
   readonly kind: "loaded" | "built" | "parsed" | "fetched" | "copied" | "caught" | "unknown";
   readonly madeBy?: Call;
   readonly canLoop: boolean;
-  /** Code puts it into itself, so it loops even if its type is that of a tree. */
+  /** Code such as `node.next = node` puts it into itself, so it loops even if its type is that of a tree. */
   readonly holdsItself?: boolean;
-  /** It is no instance of its class. A `copy` was asked of its ORM, and so is no entity either. */
+  /**
+   * Set if it is no instance of its class. A `copy` comes from `toObject()` or the like, and so is no entity any more.
+   */
   readonly form?: "plain" | "copy" | "proxy";
   /** Its author has chosen its members, or taken some out. */
   readonly isNarrowed?: boolean;
-  /** Where the member's value can come from. Empty if the object lacks it. The elements of a list share its origin. */
+  /**
+   * The possible origins of the member's value; none if the object lacks the member. A list and its elements share one
+   * origin.
+   */
   at(member: Member): readonly Origin[];
 }
 
@@ -39,17 +47,20 @@ export function uniform(traits: Omit<Origin, "at">): Origin {
 export const UNKNOWN = uniform({ kind: "unknown", canLoop: true });
 export const PARSED = uniform({ kind: "parsed", canLoop: false, form: "plain" });
 export const FETCHED = uniform({ kind: "fetched", canLoop: false });
-/** What a callback or `req.user` is given was loaded by code that is out of sight. */
+/** A callback's argument or `req.user`: loaded by code that is out of sight. */
 export const HANDED_OVER = uniform({ kind: "fetched", canLoop: true });
 /** A relation of an entity of unknown origin, which may well not be loaded. */
-export const DOUBTFUL = uniform({ kind: "unknown", canLoop: true });
+export const MAYBE_UNLOADED = uniform({ kind: "unknown", canLoop: true });
 export const COPIED = uniform({ kind: "copied", canLoop: false, form: "copy" });
 
 export function isPlain({ form }: Origin): boolean {
   return form === "plain" || form === "copy";
 }
 
-/** The origin with other answers for some members. Each is computed once, so that a search can tell where it has been. */
+/**
+ * A copy of the origin with another `at`. Its answers are kept, so that a search knows an origin when it meets it
+ * again.
+ */
 export function refined(origin: Origin, at: Origin["at"], traits?: Partial<Omit<Origin, "at">>): Origin {
   const known = new Map<string, readonly Origin[]>();
   return {
@@ -72,8 +83,8 @@ export function filtered(origin: Origin, filter: Filter): Origin {
   );
 }
 
-/** One of the values that make up what an expression gives. */
-export interface Source {
+/** A value, traced to where it is made. `cond ? user : { team }` gives two: `user`, and `team` under the key "team". */
+export interface TracedValue {
   /** Where it is made, or where the trail ends. */
   readonly node: ts.Node;
   readonly type: ts.Type;
@@ -82,7 +93,10 @@ export interface Source {
   readonly keys: readonly string[];
   /** Set when it is spread: the properties that are replaced or left out. */
   readonly replaced?: readonly string[];
-  /** A serializer that has copied it on the way. Only what that kept can still go wrong: a secret. */
+  /**
+   * A serializer that has copied it on the way, as in `user.toJSON()`. The copy cannot loop, but may still hold a
+   * secret.
+   */
   readonly copiedBy?: Serializer;
   /** Only this field of it is read. */
   readonly read?: string;

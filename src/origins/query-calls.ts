@@ -1,6 +1,6 @@
 import ts from "typescript";
 import type { Literal, QueryCall } from "../analysis/libraries/support/queries.js";
-import { type Call, core, declarationOf, keyOf, methodOf, receiverOf, valueOf, walk } from "../sinks/syntax.js";
+import { type Call, declarationOf, innermost, keyOf, methodOf, receiverOf, valueOf, walk } from "../sinks/syntax.js";
 import { type Scope, scopeOf } from "./trail.js";
 
 const MAX_DEPTH = 12;
@@ -14,7 +14,7 @@ export function queryCallsOf(checker: ts.TypeChecker, last: Call, scope: Scope |
 }
 
 function chainOf(checker: ts.TypeChecker, expression: ts.Expression | undefined, last: Call, depth: number): Call[] {
-  const node = expression && core(expression);
+  const node = expression && innermost(expression);
   if (!node || depth > MAX_DEPTH) return [];
   if (ts.isCallExpression(node)) return [...chainOf(checker, receiverOf(node), last, depth), node];
   const declaration = ts.isIdentifier(node) ? declarationOf(checker, node) : undefined;
@@ -37,7 +37,7 @@ export function literalOf(
   scope: Scope | undefined,
   depth = 0,
 ): Literal {
-  const node = core(expression);
+  const node = innermost(expression);
   const inner = (one: ts.Expression, within = scope): Literal => literalOf(checker, one, within, depth + 1);
   if (depth > MAX_DEPTH) return null;
   if (ts.isStringLiteralLike(node)) return node.text;
@@ -52,7 +52,7 @@ export function literalOf(
     const entries = node.properties.flatMap((member): [string, Literal][] => {
       if (ts.isSpreadAssignment(member)) return Object.entries(inner(member.expression) ?? {});
       const [key, value] = [keyOf(member), valueOf(member)];
-      // A filter says nothing of what is loaded, and is most of a query.
+      // `where` says nothing of what is loaded, and is most of a query.
       return key === undefined || !value || key === "where" ? [] : [[key, inner(value)]];
     });
     return Object.fromEntries(entries);

@@ -4,13 +4,13 @@ import type { Analysis } from "../analysis/analysis.js";
 import { DATA_PROPERTIES, ormManaging } from "../analysis/libraries/index.js";
 import { type Part, split, typesOf } from "../sinks/parts.js";
 import { STRUCTURED_CLONE } from "../sinks/serializers.js";
-import { bare, core, ownType } from "../sinks/syntax.js";
-import { isOpen } from "../sinks/wrappers.js";
+import { innermost, ownType, skipParentheses } from "../sinks/syntax.js";
+import { isVague } from "../sinks/wrappers/flows.js";
 import { followCall } from "./calls.js";
 import { isCredential } from "./credentials.js";
 import { parsedPropertyIn } from "./makers.js";
-import { COPIED, FETCHED, HANDED_OVER, type Origin, PARSED, type Source, UNKNOWN } from "./origin.js";
-import { freshTrail, type Tracing, type Trail } from "./trail.js";
+import { COPIED, FETCHED, HANDED_OVER, type Origin, PARSED, type TracedValue, UNKNOWN } from "./origin.js";
+import { elementTypesOf, freshTrail, type Tracing, type Trail } from "./trail.js";
 import { followName } from "./variables.js";
 
 /** How many expressions one sent value may be followed through. What lies beyond is of unknown origin. */
@@ -22,16 +22,16 @@ const JSON_LEAF = StringLike | NumberLike | BooleanLike | Null;
 const LEAF = JSON_LEAF | BigIntLike | VoidLike | Never;
 
 /** Follows a sent part back to the places where its values are made. */
-export function sourcesOf(analysis: Analysis, part: Part): Source[] {
+export function traceValues(analysis: Analysis, part: Part): TracedValue[] {
   const { node, type, path, waits, passes, replaced, keys = [] } = part;
   const trail = { ...freshTrail(undefined), path, waits, passes, replaced, keys, isSent: true };
   const tracer = new Tracer(analysis);
-  if (!type) return tracer.piece(node, trail);
-  const claim = { ...trail, claimed: () => typesOf(analysis.checker, part), isSure: true };
+  if (!type) return tracer.followPart(node, trail);
+  const typedTrail = { ...trail, knownTypes: () => typesOf(analysis.checker, part), trustsKnownTypes: true };
   // The part is the elements of a list that is spread, or the result of a handler that is declared elsewhere.
   return ts.isSpreadElement(ts.findAncestor(node.parent, (one) => !ts.isParenthesizedExpression(one)) ?? node)
-    ? tracer.follow(node, { ...claim, path: ["*", ...path] })
-    : tracer.end(node, { ...claim, path: [] }, UNKNOWN);
+    ? tracer.follow(node, { ...typedTrail, path: ["*", ...path] })
+    : tracer.end(node, { ...typedTrail, path: [] }, UNKNOWN);
 }
 
 class Tracer implements Tracing {
@@ -45,15 +45,15 @@ class Tracer implements Tracing {
     this.#checker = analysis.checker;
   }
 
-  /** Most pieces of a literal are numbers and text, whose origin does not matter. */
-  piece(node: ts.Expression, trail: Trail): Source[] {
+  /** Follows a part, unless it is a number or text, whose origin does not matter. Most members of literals are. */
+  followPart(node: ts.Expression, trail: Trail): TracedValue[] {
     if (trail.path.length > 0) return this.follow(node, trail);
     const type = ownType(this.#checker, node);
     const name = ts.isPropertyAccessExpression(node) ? node.name : node;
     const isLeaf = tsutils.unionConstituents(type).every(({ flags }) => flags & LEAF);
-    // Whether it can be undefined is known here, where it may have been narrowed, and not where it was made.
+    // Whether it can be undefined is decided here, where a test may have narrowed it, and not where it was made.
     const isOptional = !hasFallback(node) && tsutils.unionConstituents(type).some(({ flags }) => flags & VoidLike);
-    const leafOf = (own: ts.Type): Source => ({
+    const leafOf = (own: ts.Type): TracedValue => ({
       node,
       type: own,
       origin: UNKNOWN,
@@ -67,33 +67,34 @@ class Tracer implements Tracing {
     return [leaf, ...(isSecret ? this.follow(node, trail).filter(({ read }) => read) : [])];
   }
 
-  follow(expression: ts.Expression, outer: Trail): Source[] {
-    const node = bare(expression);
-    const trail = { ...outer, claimed: () => this.#claim(node, outer) };
+  follow(expression: ts.Expression, outer: Trail): TracedValue[] {
+    const node = skipParentheses(expression);
+    const trail = { ...outer, knownTypes: () => this.#typesFor(node, outer) };
     if (this.#steps++ > MAX_STEPS || this.#depth > MAX_DEPTH) return this.end(node, trail, UNKNOWN);
     this.#depth++;
-    const sources = this.#step(node, trail);
+    const allTraced = this.#step(node, trail);
     this.#depth--;
-    return sources ?? this.end(node, trail, UNKNOWN);
+    return allTraced ?? this.end(node, trail, UNKNOWN);
   }
 
-  end(node: ts.Node, trail: Trail, origin: Origin): Source[] {
+  end(node: ts.Node, trail: Trail, origin: Origin): TracedValue[] {
     const { path, keys, replaced, copiedBy } = trail;
     const originsAt = (steps: readonly string[]): readonly Origin[] =>
       steps.reduce<readonly Origin[]>(
         (all, name) => (name === "*" || /^\d+$/.test(name) ? all : all.flatMap((one) => one.at({ name }))),
+        // `req.user` and `session.user` were loaded by a middleware.
         [origin === UNKNOWN && path.includes("user") ? HANDED_OVER : origin],
       );
-    // A parameter has a type, as an expression has.
+    // The node may be a parameter, but only its type is asked for.
     const typed = node as ts.Expression;
     const isParsed = parsedPropertyIn(this.#checker, { ...trail, node: typed });
     const origins = isParsed ? [PARSED] : originsAt(path);
-    const sources = trail
-      .claimed()
+    const allTraced = trail
+      .knownTypes()
       .map((type) => (type.isUnion() ? type.getNonNullableType() : type))
       .flatMap((type) =>
         // A promise that nobody waits for is not what it will give.
-        (type.getProperty("then") ? [UNKNOWN] : origins.length > 0 ? origins : [FETCHED]).map((one): Source => ({
+        (type.getProperty("then") ? [UNKNOWN] : origins.length > 0 ? origins : [FETCHED]).map((one): TracedValue => ({
           node,
           type,
           origin: one,
@@ -103,33 +104,33 @@ class Tracer implements Tracing {
         })),
       );
     const read = path.at(-1);
-    if (isParsed || read === undefined || !isCredential(read)) return sources;
+    if (isParsed || read === undefined || !isCredential(read)) return allTraced;
     const toHolder = path.slice(0, -1);
     const holders = typesOf(this.#checker, { node: typed, path: toHolder, waits: trail.waits });
     return [
-      ...sources,
+      ...allTraced,
       ...holders.flatMap((type) => originsAt(toHolder).map((one) => ({ node, type, origin: one, keys, read }))),
     ];
   }
 
-  /** The node's own type, unless that says less than what was claimed before. */
-  #claim(node: ts.Expression, { path, waits, passes, claimed, isSure }: Trail): readonly ts.Type[] {
-    const isTelling = (types: readonly ts.Type[]): boolean =>
-      types.length > 0 && !types.some((type) => isOpen(this.#checker, type));
+  /** The node's own types, or those known from nearer the sink if they say more, as they do when the node is `any`. */
+  #typesFor(node: ts.Expression, { path, waits, passes, knownTypes, trustsKnownTypes }: Trail): readonly ts.Type[] {
+    const isSpecific = (types: readonly ts.Type[]): boolean =>
+      types.length > 0 && !types.some((type) => isVague(this.#checker, type));
     const own = (): ts.Type[] => typesOf(this.#checker, { node, path, waits, passes });
-    if (isSure === true || isInGeneric(node)) {
-      const earlier = claimed();
-      return isTelling(earlier) ? earlier : own();
+    if (trustsKnownTypes === true || isInGeneric(node)) {
+      const earlier = knownTypes();
+      return isSpecific(earlier) ? earlier : own();
     }
     const types = own();
-    if (isTelling(types) || (types.length === 0 && path.length === 0)) return types;
-    const earlier = claimed();
-    return isTelling(earlier) ? earlier : types;
+    if (isSpecific(types) || (types.length === 0 && path.length === 0)) return types;
+    const earlier = knownTypes();
+    return isSpecific(earlier) ? earlier : types;
   }
 
-  #step(node: ts.Expression, trail: Trail): Source[] | undefined {
+  #step(node: ts.Expression, trail: Trail): TracedValue[] | undefined {
     if (ts.isAwaitExpression(node)) return this.follow(node.expression, { ...trail, waits: trail.waits ?? "promise" });
-    if (ts.isNonNullExpression(node)) return this.follow(node.expression, { ...trail, isSure: true });
+    if (ts.isNonNullExpression(node)) return this.follow(node.expression, { ...trail, trustsKnownTypes: true });
     if (ts.isAssertionExpression(node)) {
       const [asserted, operand] = [node, node.expression].map((one) => this.#checker.getTypeAtLocation(one));
       const isNarrower =
@@ -137,7 +138,10 @@ class Tracer implements Tracing {
         !!operand &&
         !ts.isConstTypeReference(node.type) &&
         this.#checker.isTypeAssignableTo(asserted, operand);
-      return this.follow(node.expression, { ...trail, isSure: trail.isSure === true || isNarrower });
+      return this.follow(node.expression, {
+        ...trail,
+        trustsKnownTypes: trail.trustsKnownTypes === true || isNarrower,
+      });
     }
     if (ts.isPropertyAccessExpression(node) && this.#isHarmlessColumn(node, trail)) return undefined;
     if (ts.isPropertyAccessExpression(node) || ts.isElementAccessExpression(node)) {
@@ -147,18 +151,18 @@ class Tracer implements Tracing {
       if (DATA_PROPERTIES.includes(step) && trail.path.length === 0)
         return [
           ...this.end(node, trail, COPIED),
-          ...this.follow(core(node.expression), {
+          ...this.follow(innermost(node.expression), {
             ...trail,
             copiedBy: STRUCTURED_CLONE,
-            claimed: () => [],
-            isSure: false,
+            knownTypes: () => [],
+            trustsKnownTypes: false,
           }),
         ];
-      return this.follow(node.expression, { ...trail, path: [step, ...trail.path], isSure: true });
+      return this.follow(node.expression, { ...trail, path: [step, ...trail.path], trustsKnownTypes: true });
     }
     if (ts.isIdentifier(node) || node.kind === ts.SyntaxKind.ThisKeyword) return followName(this, node, trail);
     return (
-      this.#pieces(node, trail) ??
+      this.#followParts(node, trail) ??
       (ts.isCallExpression(node) || ts.isNewExpression(node) ? followCall(this, node, trail) : undefined)
     );
   }
@@ -173,7 +177,7 @@ class Tracer implements Tracing {
   }
 
   /** The branches of a condition, or the members of a literal. */
-  #pieces(node: ts.Expression, trail: Trail): Source[] | undefined {
+  #followParts(node: ts.Expression, trail: Trail): TracedValue[] | undefined {
     const [step, ...rest] = trail.path;
     if (step !== undefined && ts.isObjectLiteralExpression(node) && step !== "*") {
       const member = node.properties.findLast((one) => one.name?.getText().replace(/["']/g, "") === step);
@@ -182,7 +186,7 @@ class Tracer implements Tracing {
     }
     if (step !== undefined && ts.isArrayLiteralExpression(node) && /^\d+$/.test(step)) {
       const element = node.elements.some(ts.isSpreadElement) ? undefined : node.elements[Number(step)];
-      return element && this.follow(element, { ...trail, path: rest, isSure: false });
+      return element && this.follow(element, { ...trail, path: rest, trustsKnownTypes: false });
     }
     const whole = {
       node,
@@ -198,26 +202,23 @@ class Tracer implements Tracing {
     const assertions = parts.map((part) => part.node).filter(ts.isAssertionExpression);
     return parts.flatMap((part) => {
       // The operand of an assertion is followed through the assertion itself.
-      if (assertions.some((one) => core(one) === core(part.node) && one.end > part.node.end)) return [];
+      if (assertions.some((one) => innermost(one) === innermost(part.node) && one.end > part.node.end)) return [];
       const { path, keys = [] } = part;
       const { passes, replaced } =
         step === undefined || (part.replaced !== whole.replaced && part.replaced) ? part : trail;
       const added = keys.slice(trail.keys.length);
+      // A branch of `a ? b : c` is the value itself, and so keeps its known types. A member of a literal is not.
       const isSame =
         isBranch &&
         added.length === 0 &&
         !ts.findAncestor(part.node, (one) =>
           one === node ? "quit" : ts.isArrayLiteralExpression(one.parent) || ts.isObjectLiteralExpression(one.parent),
         );
-      const claimed =
-        isSame || step !== undefined
-          ? trail.claimed
-          : () =>
-              added.length > 0
-                ? trail.claimed().flatMap((type) => typesOf(this.#checker, { node, type, path: added }))
-                : ts.isArrayLiteralExpression(node)
-                  ? trail.claimed().flatMap((type) => type.getNumberIndexType() ?? [])
-                  : [];
+      let knownTypes: Trail["knownTypes"] = () => [];
+      if (isSame || step !== undefined) knownTypes = trail.knownTypes;
+      else if (added.length > 0)
+        knownTypes = () => trail.knownTypes().flatMap((type) => typesOf(this.#checker, { node, type, path: added }));
+      else if (ts.isArrayLiteralExpression(node)) knownTypes = elementTypesOf(trail);
       // `Promise.all([…])` waits for each element.
       const waits = part.waits ?? (ts.isArrayLiteralExpression(node) && step === "*" ? trail.waits : undefined);
       const inner = {
@@ -227,10 +228,10 @@ class Tracer implements Tracing {
         passes,
         replaced,
         keys,
-        claimed,
-        isSure: isSame && trail.isSure,
+        knownTypes,
+        trustsKnownTypes: isSame && trail.trustsKnownTypes,
       };
-      return this.piece(part.node, inner);
+      return this.followPart(part.node, inner);
     });
   }
 }
@@ -240,7 +241,7 @@ function hasFallback(node: ts.Node): boolean {
   return ts.isBinaryExpression(parent) && parent.left === node && /^(\?\?|\|\|)$/.test(parent.operatorToken.getText());
 }
 
-/** Inside `find<T>()` or `Repository<T>`, the caller's type has what `T` stands for. */
+/** Inside `find<T>()` or `Repository<T>` a type is only `T`, so the caller's type says more. */
 function isInGeneric(node: ts.Node): boolean {
   return !!ts.findAncestor(node, (one) => (one as { typeParameters?: unknown }).typeParameters !== undefined);
 }

@@ -1,13 +1,13 @@
 import type ts from "typescript";
 import type { Analysis } from "../analysis/analysis.js";
 import type { Part } from "../sinks/parts.js";
-import type { Origin, Source } from "./origin.js";
+import type { Origin, TracedValue } from "./origin.js";
 
-/** An expression, with the calls that are open where it is met. */
-export interface Bound {
+/** An expression, with the calls that were entered to reach it. */
+export interface ScopedExpression {
   readonly node: ts.Expression;
   readonly scope: Scope | undefined;
-  /** The part of it that is meant, as `*` is for the parameter of a `map` callback. */
+  /** The member of it that is meant. The parameter of a `map` callback is the list with the path `*`. */
   readonly path?: readonly string[];
   readonly waits?: Part["waits"];
 }
@@ -15,28 +15,34 @@ export interface Bound {
 /** A call of one of the project's functions that is being followed. */
 export interface Scope {
   readonly owner: ts.SignatureDeclaration;
-  readonly given: readonly (Bound | undefined)[];
-  readonly receiver?: Bound;
+  readonly given: readonly (ScopedExpression | undefined)[];
+  readonly receiver?: ScopedExpression;
   readonly outer: Scope | undefined;
 }
 
-/** What is asked of an expression on the way from a sink to where its value is made. */
-export interface Trail extends Pick<Part, "path" | "waits" | "passes">, Pick<Source, "keys" | "replaced" | "copiedBy"> {
+/**
+ * The state of a trace on its way from a sink to where the value is made. For `res.json(load().user)`, the call
+ * `load()` is followed with the path `user`.
+ */
+export interface Trail
+  extends Pick<Part, "path" | "waits" | "passes">, Pick<TracedValue, "keys" | "replaced" | "copiedBy"> {
   readonly scope: Scope | undefined;
-  /** The types that the expressions so far have claimed for the value. They count where a later one is `any`. */
-  readonly claimed: () => readonly ts.Type[];
-  /** The claim knows more than a later type would: it was narrowed, or is of a property. */
-  readonly isSure?: boolean;
-  /** The sources go straight to the rules. Otherwise they make up another origin, as the arguments of `save()` do. */
+  /** The types that the value has nearer to the sink. They are used if the trail ends at an `any`. */
+  readonly knownTypes: () => readonly ts.Type[];
+  /** Those types win over any found further on: they were narrowed, or belong to a property. */
+  readonly trustsKnownTypes?: boolean;
+  /**
+   * The traced values go straight to the rules. Otherwise they make up another origin, as the arguments of `save()` do.
+   */
   readonly isSent?: boolean;
 }
 
 /** What the steps of a trace ask of the tracer. */
 export interface Tracing {
   readonly analysis: Analysis;
-  follow(node: ts.Expression, trail: Trail): Source[];
-  /** Ends the trail. `origin` is that of the node's own value, whatever part of it the trail asks for. */
-  end(node: ts.Node, trail: Trail, origin: Origin): Source[];
+  follow(node: ts.Expression, trail: Trail): TracedValue[];
+  /** Ends the trail. `origin` is that of the node as a whole; the trail's path is applied to it. */
+  end(node: ts.Node, trail: Trail, origin: Origin): TracedValue[];
 }
 
 /**
@@ -48,20 +54,29 @@ export function freshTrail(scope: Scope | undefined): Trail {
     path: [],
     keys: [],
     scope,
-    claimed: () => [],
+    knownTypes: () => [],
     waits: undefined,
     passes: undefined,
     replaced: undefined,
     copiedBy: undefined,
-    isSure: false,
+    trustsKnownTypes: false,
     isSent: false,
   };
 }
 
-export function followBound(tracing: Tracing, { node, scope, path = [], waits }: Bound, trail: Trail): Source[] {
+export function followScoped(
+  tracing: Tracing,
+  { node, scope, path = [], waits }: ScopedExpression,
+  trail: Trail,
+): TracedValue[] {
   return tracing.follow(node, { ...trail, scope, path: [...path, ...trail.path], waits: waits ?? trail.waits });
 }
 
 export function scopeOf(owner: ts.Node, scope: Scope | undefined): Scope | undefined {
   return !scope || scope.owner === owner ? scope : scopeOf(owner, scope.outer);
+}
+
+/** The known types of the elements, where the trail's value is a list. */
+export function elementTypesOf(trail: Trail): Trail["knownTypes"] {
+  return () => trail.knownTypes().flatMap((type) => type.getNumberIndexType() ?? []);
 }

@@ -1,28 +1,28 @@
 import * as tsutils from "ts-api-utils";
 import ts from "typescript";
 import { decoratorsFrom } from "../analysis/libraries/support/decorators.js";
-import { declarationOf, keyOf, ownType } from "../sinks/syntax.js";
-import { mayHoldAnything } from "../sinks/wrappers.js";
+import { argumentIndexOf, declarationOf, ITERATES, keyOf, ownType } from "../sinks/syntax.js";
+import { mayHoldAnything } from "../sinks/wrappers/flows.js";
+import { withChanges } from "./apply-changes.js";
 import { callersOf } from "./callers.js";
 import { followCaught } from "./caught.js";
 import { changesIn } from "./changes.js";
-import { withChanges } from "./changed.js";
-import { FETCHED, HANDED_OVER, PARSED, type Source, UNKNOWN } from "./origin.js";
-import { followBound, scopeOf, type Tracing, type Trail } from "./trail.js";
+import { FETCHED, HANDED_OVER, PARSED, type TracedValue, UNKNOWN } from "./origin.js";
+import { followScoped, scopeOf, type Tracing, type Trail } from "./trail.js";
 
 const NEST = /^@nestjs\/(common|microservices|websockets)$/;
 const PARSED_BY_NEST = ["Body", "Query", "Param", "Payload", "MessageBody"];
 const following = new Set<ts.Node>();
 
 /** Follows a variable or a parameter to its values, with what its function has done to them before this use. */
-export function followName(tracing: Tracing, use: ts.Expression, trail: Trail): Source[] | undefined {
+export function followName(tracing: Tracing, use: ts.Expression, trail: Trail): TracedValue[] | undefined {
   const { checker } = tracing.analysis;
   if (!ts.isIdentifier(use)) {
     const method = ts.findAncestor(use, (one) => ts.isFunctionLike(one) && !ts.isArrowFunction(one));
     const receiver = method && scopeOf(method, trail.scope)?.receiver;
     // A service's fields can be changed by any of its methods.
     return receiver && ts.isIdentifier(receiver.node) && trail.path.length === 0
-      ? followBound(tracing, receiver, trail)
+      ? followScoped(tracing, receiver, trail)
       : undefined;
   }
   const declaration = declarationOf(checker, use);
@@ -40,10 +40,12 @@ export function followName(tracing: Tracing, use: ts.Expression, trail: Trail): 
   const reassigned = before.flatMap(({ kind, path, value }) =>
     kind === "sets" && path.length === 0 && value ? value : [],
   );
-  const valuesOf = (asked: Trail): Source[] => {
+  const valuesOf = (asked: Trail): TracedValue[] => {
     const last = reassigned.at(-1);
     const isReplaced = last && ts.findAncestor(use, (one) => one === last.parent.parent.parent) !== undefined;
-    const first = isReplaced ? [] : (declared(tracing, declaration, asked) ?? tracing.end(use, asked, UNKNOWN));
+    const first = isReplaced
+      ? []
+      : (followDeclaration(tracing, declaration, asked) ?? tracing.end(use, asked, UNKNOWN));
     return [...first, ...(isReplaced ? [last] : reassigned).flatMap((value) => tracing.follow(value, asked))];
   };
   following.add(use);
@@ -60,7 +62,7 @@ function isVariable(node: ts.Node): node is Variable {
   return ts.isVariableDeclaration(node) || ts.isBindingElement(node) || ts.isParameter(node);
 }
 
-/** What a module keeps in a `let`, or in a container that starts out empty, any function can fill. */
+/** Whether any function may fill the module's variable: it is a `let`, or starts out as `[]`, `{}` or `null`. */
 function isState(declaration: Variable): boolean {
   const value = ts.findAncestor(declaration, ts.isVariableDeclaration)?.initializer;
   return (
@@ -70,7 +72,7 @@ function isState(declaration: Variable): boolean {
   );
 }
 
-/** After `instanceof` or a test of its kind, only some of its values get here, and the type tells which. */
+/** Whether a test such as `instanceof` has narrowed the variable. Its type then says more than its assignments. */
 function isNarrowed(checker: ts.TypeChecker, use: ts.Identifier, declaration: Variable): boolean {
   const declared = ownType(checker, declaration.name).getNonNullableType();
   const isUntyped = declared.flags & (ts.TypeFlags.Any | ts.TypeFlags.Unknown) || !declared.getProperties().length;
@@ -92,8 +94,8 @@ function isNarrowed(checker: ts.TypeChecker, use: ts.Identifier, declaration: Va
 }
 
 /** The values that the declaration gives. */
-function declared(tracing: Tracing, declaration: Variable, trail: Trail): Source[] | undefined {
-  if (ts.isParameter(declaration)) return given(tracing, declaration, trail);
+function followDeclaration(tracing: Tracing, declaration: Variable, trail: Trail): TracedValue[] | undefined {
+  if (ts.isParameter(declaration)) return followParameter(tracing, declaration, trail);
   if (ts.isBindingElement(declaration)) {
     const pattern = declaration.parent;
     const nameOf = (element: ts.BindingElement): string | undefined =>
@@ -101,51 +103,62 @@ function declared(tracing: Tracing, declaration: Variable, trail: Trail): Source
     if (ts.isObjectBindingPattern(pattern) && declaration.dotDotDotToken) {
       const taken = pattern.elements.flatMap((one) => (one === declaration ? [] : (nameOf(one) ?? [])));
       const replaced = trail.path.length > 0 ? trail.replaced : [...(trail.replaced ?? []), ...taken];
-      return declared(tracing, pattern.parent, { ...trail, replaced, isSure: trail.path.length > 0 && trail.isSure });
+      return followDeclaration(tracing, pattern.parent, {
+        ...trail,
+        replaced,
+        trustsKnownTypes: trail.path.length > 0 && trail.trustsKnownTypes,
+      });
     }
-    if (declaration.dotDotDotToken) return declared(tracing, pattern.parent, { ...trail, isSure: true });
+    if (declaration.dotDotDotToken)
+      return followDeclaration(tracing, pattern.parent, { ...trail, trustsKnownTypes: true });
     const step = ts.isObjectBindingPattern(pattern)
       ? nameOf(declaration)
       : String(pattern.elements.indexOf(declaration));
     return step === undefined
       ? undefined
-      : declared(tracing, pattern.parent, { ...trail, path: [step, ...trail.path], isSure: true });
+      : followDeclaration(tracing, pattern.parent, { ...trail, path: [step, ...trail.path], trustsKnownTypes: true });
   }
   const loop = declaration.parent.parent;
   if (ts.isForOfStatement(loop))
-    return tracing.follow(loop.expression, { ...trail, path: ["*", ...trail.path], isSure: true });
+    return tracing.follow(loop.expression, { ...trail, path: ["*", ...trail.path], trustsKnownTypes: true });
   if (declaration.initializer) return tracing.follow(declaration.initializer, trail);
   const isAmbient = ts.getCombinedModifierFlags(declaration) & ts.ModifierFlags.Ambient;
   return isAmbient || ts.isCatchClause(declaration.parent) || ts.isForInStatement(loop) ? undefined : [];
 }
 
-function given(tracing: Tracing, parameter: ts.ParameterDeclaration, trail: Trail): Source[] | undefined {
+function followParameter(
+  tracing: Tracing,
+  parameter: ts.ParameterDeclaration,
+  trail: Trail,
+): TracedValue[] | undefined {
   const { analysis } = tracing;
   const owner = parameter.parent;
   const scope = scopeOf(owner, trail.scope);
-  const index = owner.parameters.filter((one) => keyOf(one) !== "this").indexOf(parameter);
+  const index = argumentIndexOf(parameter);
   const argument = parameter.dotDotDotToken ? undefined : scope?.given[index];
-  if (argument) return followBound(tracing, argument, trail);
+  if (argument) return followScoped(tracing, argument, trail);
 
   if (ts.getDecorators(parameter)?.length) {
     const names = decoratorsFrom(analysis.checker, parameter, NEST).map(({ name }) => name);
     // A decorator of the project's own hands over what a guard has loaded.
     return tracing.end(parameter, trail, names.some((name) => PARSED_BY_NEST.includes(name)) ? PARSED : FETCHED);
   }
-  // A parameter that could hold anything makes its function a sink, which is checked at each call.
+  // A function whose parameter can hold anything is a wrapper, and is checked at each of its calls instead.
   const callers = (scope ?? mayHoldAnything(analysis.checker, parameter)) ? [] : callersOf(analysis, owner);
   const values = callers.map((call) => (call.arguments.some(ts.isSpreadElement) ? undefined : call.arguments[index]));
   if (values.length > 0 && !parameter.dotDotDotToken)
-    return values.flatMap((node) => (node ? tracing.follow(node, { ...trail, scope: undefined, isSure: true }) : []));
+    return values.flatMap((node) =>
+      node ? tracing.follow(node, { ...trail, scope: undefined, trustsKnownTypes: true }) : [],
+    );
 
   // The sink is inside a callback: `find().then((user) => res.json(user))`.
   const call = owner.parent;
   if (!ts.isCallExpression(call)) return undefined;
-  const handedOver = (): Source[] => tracing.end(parameter, trail, HANDED_OVER);
+  const handedOver = (): TracedValue[] => tracing.end(parameter, trail, HANDED_OVER);
   if (index > 0 || call.arguments[0] !== owner || !ts.isPropertyAccessExpression(call.expression)) return handedOver();
   const { name, expression: node } = call.expression;
-  if (name.text === "then") return followBound(tracing, { node, scope: trail.scope, waits: "promise" }, trail);
-  return /^(map|forEach|flatMap)$/.test(name.text)
-    ? followBound(tracing, { node, scope: trail.scope, path: ["*"] }, { ...trail, isSure: true })
+  if (name.text === "then") return followScoped(tracing, { node, scope: trail.scope, waits: "promise" }, trail);
+  return ITERATES.test(name.text)
+    ? followScoped(tracing, { node, scope: trail.scope, path: ["*"] }, { ...trail, trustsKnownTypes: true })
     : handedOver();
 }

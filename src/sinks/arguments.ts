@@ -1,7 +1,7 @@
 import ts from "typescript";
 import type { Sent, Site } from "./sent.js";
 import { type Call, labelOf } from "./syntax.js";
-import type { Flow } from "./wrappers.js";
+import type { Flow } from "./wrappers/flows.js";
 
 /** The arguments of a call that a flow takes to a serializer. */
 export function argumentsOf(

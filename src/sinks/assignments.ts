@@ -2,9 +2,9 @@ import * as tsutils from "ts-api-utils";
 import ts from "typescript";
 import type { Analysis } from "../analysis/analysis.js";
 import { isFromPackage, lineageOf, symbolAt, symbolOf } from "../analysis/compiler/symbols.js";
-import { handlingOf } from "./rows.js";
+import { handlingOf } from "./handling.js";
 import type { Sent } from "./sent.js";
-import { core, unasserted } from "./syntax.js";
+import { innermost, skipAssertions } from "./syntax.js";
 import { PROPERTY_SINKS, type PropertySink } from "./table.js";
 
 /** What is assigned to a property that serializes it, such as `ctx.body` or a member of a session. */
@@ -24,11 +24,11 @@ function isSink(
   { name, packages }: PropertySink,
 ): boolean {
   if (typeof name === "string") return target.name.text === name && isFromPackage(symbolAt(checker, target), packages);
-  const holder = core(target.expression);
+  const holder = innermost(target.expression);
   const holderName = ts.isPropertyAccessExpression(holder) ? holder.name : holder;
   if (!ts.isIdentifier(holderName) || !name.test(holderName.text) || target.name.text === "cookie") return false;
   return tsutils
-    .unionConstituents(checker.getTypeAtLocation(unasserted(target.expression)))
+    .unionConstituents(checker.getTypeAtLocation(skipAssertions(target.expression)))
     .flatMap((type) => [type.aliasSymbol, ...lineageOf(checker, type).map(symbolOf)])
     .some((symbol) => isFromPackage(symbol, packages));
 }

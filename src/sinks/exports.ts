@@ -1,21 +1,22 @@
 import ts from "typescript";
 import type { Analysis } from "../analysis/analysis.js";
 import { isFromPackage, resolveAlias } from "../analysis/compiler/symbols.js";
-import { canImport, handlingOf } from "./rows.js";
+import { canImport } from "./app.js";
+import { handlingOf } from "./handling.js";
 import type { Sent } from "./sent.js";
 import {
-  bare,
-  core,
   functionOf,
   type Implemented,
+  innermost,
   isDeclaredAs,
   isImplemented,
   returnedBy,
+  skipParentheses,
   valueOf,
 } from "./syntax.js";
 import { EXPORT_SINKS, type ExportSink } from "./table.js";
 
-/** What the functions return that a framework calls: a page's loaders, a Lambda handler. */
+/** The results of the exported functions that a framework calls, such as a page's loader or a Lambda handler. */
 export function sentByExports(analysis: Analysis, file: ts.SourceFile): Sent[] {
   const { checker } = analysis;
   const found = new Map<Implemented, ExportSink>();
@@ -54,7 +55,10 @@ function exported(checker: ts.TypeChecker, file: ts.SourceFile, name: string): t
   return symbol && resolveAlias(checker, symbol).valueDeclaration;
 }
 
-/** A framework finds its exports by name, so what ties a file to it is an import, or the place of the file. */
+/**
+ * Any file may export a `loader`. It is the framework's only if the file imports the framework, or lies where that
+ * looks.
+ */
 function belongsTo(analysis: Analysis, file: ts.SourceFile, row: ExportSink): boolean {
   const { files, framework, onlyInFiles, packages } = row;
   if (files?.test(file.fileName) && (!framework || canImport(analysis, framework))) return true;
@@ -79,11 +83,11 @@ function declaredSignature(
 /** The function itself, those of an object of actions, or the one that is handed to a wrapper such as `withSession(…)`. */
 function functionsIn(checker: ts.TypeChecker, node: ts.Node): Implemented[] {
   if (isImplemented(node)) return [node];
-  if (ts.isVariableDeclaration(node)) return node.initializer ? functionsIn(checker, core(node.initializer)) : [];
+  if (ts.isVariableDeclaration(node)) return node.initializer ? functionsIn(checker, innermost(node.initializer)) : [];
   if (ts.isObjectLiteralExpression(node))
     return node.properties.flatMap((member) => {
       const value = valueOf(member);
-      return value ? functionsIn(checker, bare(value)) : isImplemented(member) ? [member] : [];
+      return value ? functionsIn(checker, skipParentheses(value)) : isImplemented(member) ? [member] : [];
     });
   if (!ts.isExpression(node)) return [];
   return (ts.isCallExpression(node) ? node.arguments : [node]).flatMap((one) => functionOf(checker, one) ?? []);

@@ -1,23 +1,23 @@
 import ts from "typescript";
 import type { Analysis } from "../analysis/analysis.js";
-import { initializerOf } from "../analysis/libraries/support/literals.js";
 import { packageNameOf } from "../analysis/compiler/packages.js";
 import { symbolAt, symbolOf } from "../analysis/compiler/symbols.js";
+import { initializerOf } from "../analysis/libraries/support/literals.js";
 import { cacheByOwner, remember } from "../shared/memo.js";
 import { argumentsOf } from "./arguments.js";
 import { sentByAssignment } from "./assignments.js";
 import { audienceOfText } from "./audience.js";
+import { calleesOf } from "./callees.js";
 import { sentByExports } from "./exports.js";
+import { sentByNest } from "./frameworks/nest.js";
+import { sentByReact } from "./frameworks/react.js";
 import { sentByHandlers, sentByRouteOptions, shapeOfReply } from "./handlers.js";
-import { calleesOf } from "./implementations.js";
-import { sentByNest } from "./nest.js";
-import { sentByReact } from "./react.js";
-import { handlingOf } from "./rows.js";
+import { handlingOf } from "./handling.js";
 import type { Sent } from "./sent.js";
 import { JSON_COPY, NATIVE } from "./serializers.js";
-import { type Call, core, declaredName, type Implemented, keyOf, labelOf, walk } from "./syntax.js";
+import { type Call, declaredName, type Implemented, innermost, keyOf, labelOf, walk } from "./syntax.js";
 import { CALL_SINKS, type CallSink, HANDLER_SINKS, type HandlerSink, JSON_STRINGIFY } from "./table.js";
-import { type Flow, flowsOf, mayBeWrapper } from "./wrappers.js";
+import { type Flow, flowsOf, mayBeWrapper } from "./wrappers/flows.js";
 
 /** Wrappers of wrappers are followed this far. */
 const MAX_WRAPPERS = 16;
@@ -32,7 +32,7 @@ interface Rows {
 
 const finders = cacheByOwner<SinkFinder>();
 
-/** More functions that serialize their arguments, which only lint knows of. */
+/** The functions of the rules' `sinks` option. The transformer does not know them. */
 export interface AddedSinks {
   readonly key: string;
   readonly has: (callee: ts.Symbol | undefined) => boolean;
@@ -43,16 +43,19 @@ export function sinkFinder(analysis: Analysis, added?: AddedSinks): SinkFinder {
 }
 
 /** Finds the expressions that reach a serializer. */
-export class SinkFinder {
+class SinkFinder {
   readonly #analysis: Analysis;
   readonly #checker: ts.TypeChecker;
   readonly #added: AddedSinks | undefined;
   readonly #byFile = new Map<ts.SourceFile, readonly Sent[]>();
   readonly #rows = new Map<ts.Node, Rows>();
   readonly #flows = new Map<Implemented, readonly Flow[]>();
-  /** Results that rest on a function which was still being followed. Keeping them would make the order of files matter. */
-  readonly #partial = new Map<Implemented, readonly Flow[]>();
-  #guesses = 0;
+  /**
+   * Results that are incomplete, because wrappers call each other in a circle. Keeping them would make reports depend
+   * on the order of files.
+   */
+  readonly #incomplete = new Map<Implemented, readonly Flow[]>();
+  #incompleteAnswers = 0;
   #depth = 0;
 
   constructor(analysis: Analysis, added: AddedSinks | undefined) {
@@ -69,7 +72,7 @@ export class SinkFinder {
     ]);
   }
 
-  /** Without what a file sends by its exports and directives, none of which can be guarded. */
+  /** Leaves out what `sentIn` finds by exports and by React's directives, none of which can be guarded. */
   sentWithin(root: ts.Node): Sent[] {
     const found: Sent[] = [];
     walk(root, (node) => {
@@ -115,12 +118,12 @@ export class SinkFinder {
     // The sockets of socket.io 2 have only the `emit` that they inherit from Node.
     const isInherited =
       ts.isPropertyAccessExpression(callee) && callee.name.text === "emit" && packageNameOf(signature) === "node";
-    const heir = isInherited
+    const subclass = isInherited
       ? symbolOf(this.#checker.getTypeAtLocation(callee.expression).getNonNullableType())?.declarations?.[0]
       : undefined;
-    return remember(this.#rows, heir ?? signature, () => {
-      const home = packageNameOf(heir ?? signature);
-      const name = heir ? `${declaredName(heir)}.emit` : declaredName(signature);
+    return remember(this.#rows, subclass ?? signature, () => {
+      const home = packageNameOf(subclass ?? signature);
+      const name = subclass ? `${declaredName(subclass)}.emit` : declaredName(signature);
       const matches = ({ packages, declared }: CallSink | HandlerSink): boolean =>
         packages.test(home) && declared.test(name);
       return { calls: CALL_SINKS.filter(matches), handlers: HANDLER_SINKS.filter(matches) };
@@ -142,21 +145,24 @@ export class SinkFinder {
   #flowsOf(wrapper: Implemented): readonly Flow[] {
     const known = this.#flows.get(wrapper);
     if (known) return known;
-    const partial = this.#partial.get(wrapper) ?? (this.#depth < MAX_WRAPPERS ? undefined : []);
-    if (partial) {
-      this.#guesses++;
-      return partial;
+    const incomplete = this.#incomplete.get(wrapper) ?? (this.#depth < MAX_WRAPPERS ? undefined : []);
+    if (incomplete) {
+      this.#incompleteAnswers++;
+      return incomplete;
     }
-    const guesses = this.#guesses;
-    this.#partial.set(wrapper, []);
+    const incompleteAnswers = this.#incompleteAnswers;
+    this.#incomplete.set(wrapper, []);
     this.#depth++;
     const sends = mayBeWrapper(this.#checker, wrapper) ? this.sentWithin(wrapper.body) : [];
     this.#depth--;
     const flows = [
       ...new Map(flowsOf(this.#analysis, wrapper, sends).map((flow) => [JSON.stringify(flow), flow])).values(),
     ];
-    (this.#depth === 0 || this.#guesses === guesses ? this.#flows : this.#partial).set(wrapper, flows);
-    if (this.#depth === 0) this.#partial.clear();
+    (this.#depth === 0 || this.#incompleteAnswers === incompleteAnswers ? this.#flows : this.#incomplete).set(
+      wrapper,
+      flows,
+    );
+    if (this.#depth === 0) this.#incomplete.clear();
     return flows;
   }
 }
@@ -173,6 +179,6 @@ function isSilenced(checker: ts.TypeChecker, call: Call, { argument, replacer, u
   const given = replacer === undefined ? undefined : call.arguments?.[replacer];
   return (
     given !== undefined &&
-    !(checker.getTypeAtLocation(core(given)).flags & (ts.TypeFlags.Null | ts.TypeFlags.Undefined))
+    !(checker.getTypeAtLocation(innermost(given)).flags & (ts.TypeFlags.Null | ts.TypeFlags.Undefined))
   );
 }

@@ -1,14 +1,14 @@
 import ts from "typescript";
 import type { Analysis } from "../analysis/analysis.js";
-import { remember } from "../shared/memo.js";
 import { isReplacedStringify } from "../analysis/calls/replaced-stringify.js";
 import { isOwnSource } from "../analysis/compiler/symbols.js";
 import type { TypeId } from "../model/types.js";
-import { contentsOf } from "./contents.js";
+import { remember } from "../shared/memo.js";
+import { type SiteTypes, typesAt } from "./guard-types/site-types.js";
+import { typeContentsOf } from "./guard-types/type-contents.js";
 import type { Part } from "./parts.js";
 import type { Sent, Site } from "./sent.js";
 import type { Serializer } from "./serializers.js";
-import { type SiteTypes, typesAt } from "./site-types.js";
 
 /* Whether a value is guarded. The transformer makes the edits that this gives, and lint relies on the same answer. */
 
@@ -21,7 +21,7 @@ export interface Wrap extends Pick<Site, "node" | "path"> {
 }
 
 export interface Guard extends Pick<SiteTypes, "untyped"> {
-  /** Innermost first. Empty where the value is guarded further on, and its type has nothing to add. */
+  /** Innermost first. Empty if the value is guarded further on, as inside a wrapper, and needs no note of its type. */
   readonly wraps: readonly Wrap[];
 }
 
@@ -41,7 +41,7 @@ function decide(analysis: Analysis, { stringify, isShaped }: Sent, site: Site): 
   if (kind === "route" || kind === "wrapper" || (stringify && isReplacedStringify(analysis, stringify)))
     return { wraps: declared, untyped };
 
-  const contents = contentsOf(analysis);
+  const contents = typeContentsOf(analysis);
   // A replacer or a schema may well cope with loops by itself, so only a tag is a reason to step in before it.
   if (!all.some((id) => contents.hasTag(id) || (!isShaped && contents.hasUnknown(id)))) return undefined;
   const wrap: Wrap = {
@@ -50,7 +50,8 @@ function decide(analysis: Analysis, { stringify, isShaped }: Sent, site: Site): 
     type: root ?? analysis.idOf(analysis.checker.getAnyType()),
     path,
     passesErrors: passes?.includes("error"),
-    // It takes time, and a schema that is added elsewhere, as by a hook, can only miss a getter that is there.
+    // Copying getters takes time, so it is done only if a schema is in sight, or if the type may have one for a schema
+    // that a hook adds.
     keepsGetters: readsGetters && (!!isShaped || all.some((id) => contents.hasGetter(id) || contents.hasUnknown(id))),
   };
   return { wraps: [...declared, wrap], untyped };
@@ -71,7 +72,7 @@ function isSoleBody({ parent: call }: ts.Node): boolean {
 export function serializerOf(analysis: Analysis, sent: Sent, part: Part): Serializer {
   const { serializer, site } = sent;
   const guard = guardOf(analysis, sent);
-  // Nest itself takes no note of a declared type.
+  // Without our interceptor, nothing reads the type that is noted on a route.
   if (!guard || (site?.kind === "route" && !serializer.standsIn)) return serializer;
   const standsIn = guard.untyped.has(part.node) ? "instances" : "types";
   return { ...serializer, name: `${serializer.name} ${standsIn}`, standsIn };

@@ -1,31 +1,31 @@
 import ts from "typescript";
 import type { Analysis } from "../analysis/analysis.js";
 import { isFromPackage } from "../analysis/compiler/symbols.js";
-import { shapeOfRoute } from "./response-schema.js";
-import { handlingOf } from "./rows.js";
+import { shapeOfRoute } from "./frameworks/response-schema.js";
+import { handlingOf } from "./handling.js";
 import type { Sent, Site } from "./sent.js";
 import {
   type Call,
   constantValue,
-  core,
   functionOf,
+  innermost,
   isDeclaredAs,
   isImplemented,
   keyOf,
   methodOf,
   receiverOf,
   returnedBy,
-  unasserted,
+  skipAssertions,
   valueOf,
 } from "./syntax.js";
 import { FASTIFY_ROUTE, type HandlerSink } from "./table.js";
 
-/** What the handlers that a call registers return. One from another file is reported where it is named. */
+/** What the handlers that a call registers return. A handler from another file is reported at its name in the call. */
 export function sentByHandlers(analysis: Analysis, call: Call, row: HandlerSink): Sent[] {
   return row.unless?.test(chainText(call)) ? [] : sentByArguments(analysis, call.arguments ?? [], row);
 }
 
-/** The call without its functions: the names of its chain, and its options. */
+/** The method names and option keys of a chain: "input output query" for `t.input(…).output(…).query(…)`. */
 function chainText(call: Call): string {
   const earlier = receiverOf(call);
   const options =
@@ -66,13 +66,13 @@ function sentByArguments(analysis: Analysis, given: readonly ts.Expression[], ro
 /** The argument itself, or the `handler` of a route's options. */
 function handlersIn(checker: ts.TypeChecker, argument: ts.Expression): ts.Node[] {
   if (ts.isSpreadElement(argument)) return [];
-  const node = core(constantValue(checker, core(argument)) ?? argument);
-  if (!ts.isObjectLiteralExpression(node)) return [unasserted(argument)];
+  const node = innermost(constantValue(checker, innermost(argument)) ?? argument);
+  if (!ts.isObjectLiteralExpression(node)) return [skipAssertions(argument)];
   return node.properties
     .filter((member) => keyOf(member) === "handler" && !ts.isAccessor(member))
     .map((member) => {
       const value = valueOf(member);
-      return value ? unasserted(value) : member;
+      return value ? skipAssertions(value) : member;
     });
 }
 
@@ -81,7 +81,7 @@ function resultOf(checker: ts.TypeChecker, handler: ts.Node): ts.Type | undefine
   return type.flags & ts.TypeFlags.Any ? type : type.getCallSignatures()[0]?.getReturnType();
 }
 
-/** A method is wrapped as a function, which has no `super`. */
+/** A guard turns a method into a plain function, in which `super` would not work. */
 function canBeWrapped(handler: ts.Node): boolean {
   return !ts.isMethodDeclaration(handler) || !/\bsuper\s*[.[]/.test(handler.getText());
 }

@@ -1,16 +1,21 @@
 import * as tsutils from "ts-api-utils";
 import ts from "typescript";
-import { iteratedType } from "../analysis/describe/platform-types.js";
 import { ancestorFrom, propertyType, typeArgumentsOf } from "../analysis/compiler/symbols.js";
+import { iteratedType } from "../analysis/describe/platform-types.js";
 import type { Handling, Sent } from "./sent.js";
-import { bare, core, isDeclaredAs, keyOf, ownType, valueOf } from "./syntax.js";
+import { innermost, isDeclaredAs, keyOf, ownType, skipParentheses, valueOf } from "./syntax.js";
 
-/** A sent expression, or a piece of one that is a literal, a condition or an assertion. */
+/**
+ * A sent expression, or a part of one. The parts of `ok ? { user, ...rest } : error` are `user`, `rest` and `error`.
+ */
 export interface Part extends Pick<Handling, "waits" | "passes"> {
   readonly node: ts.Expression;
   /** Stands in for the type of the expression. */
   readonly type?: ts.Type;
-  /** What is left of the sink's path, where no literal spells it out. */
+  /**
+   * The properties that lead from the node to what is sent. A sink with the path `data` leaves `data` here for
+   * `options`, and nothing for the `user` in `{ data: user }`.
+   */
   readonly path: readonly string[];
   /** The properties of the enclosing literals that hold it, outermost first. */
   readonly keys?: readonly string[];
@@ -31,7 +36,7 @@ export function partsOf(
 }
 
 export function split(checker: ts.TypeChecker, whole: Part): Part[] {
-  const node = bare(whole.node);
+  const node = skipParentheses(whole.node);
   const part = { ...whole, node };
   const each = (...nodes: ts.Expression[]): Part[] => nodes.flatMap((one) => split(checker, { ...part, node: one }));
 
@@ -40,9 +45,9 @@ export function split(checker: ts.TypeChecker, whole: Part): Part[] {
     if (EITHER_SIDE.includes(node.operatorToken.kind)) return each(node.left, node.right);
     if (RIGHT_SIDE.includes(node.operatorToken.kind)) return each(node.right);
   }
-  // An assertion changes nothing in the value, but may know more than the expression does.
+  // Both count: the operand has the true type, but the assertion may know more, as in `body as User`.
   if (ts.isAssertionExpression(node))
-    return ts.isObjectLiteralExpression(core(node)) ? each(node.expression) : [...each(node.expression), part];
+    return ts.isObjectLiteralExpression(innermost(node)) ? each(node.expression) : [...each(node.expression), part];
   if (
     ts.isObjectLiteralExpression(node) &&
     !node.properties.some(
@@ -55,7 +60,7 @@ export function split(checker: ts.TypeChecker, whole: Part): Part[] {
     const path = part.path.slice(1);
     return node.elements.flatMap((element) =>
       ts.isSpreadElement(element)
-        ? { node: bare(element.expression), type: checker.getTypeAtLocation(element), path, keys: part.keys }
+        ? { node: skipParentheses(element.expression), type: checker.getTypeAtLocation(element), path, keys: part.keys }
         : split(checker, { node: element, path, keys: part.keys }),
     );
   }

@@ -2,7 +2,10 @@ import type ts from "typescript";
 import type { Filter } from "../model/filters.js";
 import type { Serializer } from "./serializers.js";
 
-/** Who gets what is sent: a `client` of the app, `anyone` who sees it, or only the app it`self`. Absent for another service, or if unknown. */
+/**
+ * Who gets the value: a `client` of the app, `anyone` who sees it (a token), or only the app itself (`self`). Absent if
+ * it goes to another service, or if that is unknown.
+ */
 export type Audience = "client" | "anyone" | "self";
 
 /** What a sink does with its value. */
@@ -13,19 +16,21 @@ export interface Handling {
   readonly path?: readonly string[];
   /** It waits for a promise, or also for an observable. */
   readonly waits?: "promise" | "observable";
-  /** Values that it sends by other means, when they are the whole value. A `body` is a form, a blob or a `Response`. */
+  /**
+   * Values that it sends without serializing, if they are the whole value. A `body` is a form, a blob or a `Response`.
+   */
   readonly passes?: readonly ("stream" | "error" | "body")[];
   /** It copies the value's fields first, as a spread does. */
   readonly spreads?: boolean;
-  /** A wrapper that tests what kind of value it has, and so may convert errors and collections. */
+  /** It is a wrapper with a test such as `instanceof Error`, and so may convert what JSON would lose. */
   readonly converts?: boolean;
 }
 
 /** Where the transformer can step in between a value and its serializer. */
 export interface Site extends Handling {
   /**
-   * A library gets an `argument`, an `assignment` or what a `handler` returns. The value of a `route` or a `wrapper` is
-   * serialized further on, so only its type can be noted here.
+   * An `argument`, an `assignment` or a `handler`'s result goes straight to a library, and is guarded here. The value
+   * of a Nest `route` or of a `wrapper` is serialized later, so only its type is noted here.
    */
   readonly kind: "argument" | "assignment" | "handler" | "route" | "wrapper";
   /** The argument with its `...`, the assignment, the handler or the returned expression. */
@@ -53,6 +58,8 @@ export interface Sent extends Handling {
   readonly site?: Site;
   /** A replacer, a response schema or another class decides what is written. */
   readonly isShaped?: boolean;
-  /** What gets through that schema or class, where the source shows it. Without this, lint has nothing to say. */
+  /**
+   * What gets through that schema or class, if the source shows it. A shaped value without a filter is not reported.
+   */
   readonly filter?: Filter;
 }

@@ -10,7 +10,7 @@ export type Kind =
   | "collection"
   | "error"
   | "promise"
-  /** Of a class that is none of the other kinds. */
+  /** An instance of any other class. */
   | "instance"
   /** An object of the platform that keeps its data out of sight, such as `Headers` or `RegExp`. */
   | "platform"
@@ -28,22 +28,28 @@ export interface Serializer {
   readonly loses: readonly Kind[];
   /** The platform's classes that it keeps, whatever it does to the others. */
   readonly keeps?: RegExp;
-  /** The property that it is read back from. A Date or an instance counts as lost only where a method is called on that. */
+  /**
+   * The property from which the value is read back, as `job.data`. A Date or an instance counts as lost only if code
+   * calls one of its methods there.
+   */
   readonly readAs?: string;
   /** It sends a server function or a client component as a reference. */
   readonly keepsReferences?: boolean;
   /** It throws on an instance or an array as the whole value, but not further in. */
   readonly needsPlainRoot?: boolean;
-  /** It is no way out of the app, so an entity is no fault unless it fails. */
+  /** The value stays inside the app, so an entity is reported only if it makes the serializer fail. */
   readonly onlyCopies?: boolean;
-  /** Whether class-transformer's `@Exclude` counts, or is `presumed` to, since lint sees nothing that applies it. */
+  /**
+   * Whether class-transformer's `@Exclude` is `applied`, or only `presumed` to be by an interceptor that lint cannot
+   * see.
+   */
   readonly excludes?: "applied" | "presumed";
   /**
-   * cyclesafe stands in for it, and so cuts loops and converts values. It knows the tags of `instances`, or also those
-   * of plain objects, by their static `types`.
+   * A guard or our interceptor does the work, and so cuts loops and converts values. It knows the tags of class
+   * `instances` only, or through static `types` those of plain objects too.
    */
   readonly standsIn?: "instances" | "types";
-  /** It is generated code, which the compiler has checked for all but secrets. */
+  /** It is generated code. The compiler reports its faults, except for secrets. */
   readonly isGenerated?: boolean;
 }
 
@@ -81,7 +87,7 @@ export const SESSION: Serializer = {
   onlyCopies: true,
 };
 
-/** Most jobs carry a Date that no worker needs as one. */
+/** A queue. Most jobs carry a Date that no worker uses as one, hence `readAs`. */
 export const JOB: Serializer = {
   ...NATIVE,
   name: "job",

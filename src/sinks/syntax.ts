@@ -1,29 +1,30 @@
+import * as tsutils from "ts-api-utils";
 import ts from "typescript";
 import { packageNameOf } from "../analysis/compiler/packages.js";
-import { resolveAlias, symbolAt } from "../analysis/compiler/symbols.js";
+import { resolveAlias, symbolAt, symbolOf } from "../analysis/compiler/symbols.js";
 import { memoize, memoizePair } from "../shared/memo.js";
 
 export type Call = ts.CallExpression | ts.NewExpression;
 export type Implemented = ts.FunctionLikeDeclaration & { readonly body: ts.ConciseBody };
 
-/** Without the syntax that changes neither the value nor what is known of its type. */
-export function bare(node: ts.Expression): ts.Expression {
+/** Skips parentheses and `satisfies`, which change neither the value nor its type. */
+export function skipParentheses(node: ts.Expression): ts.Expression {
   let inner = node;
   while (ts.isParenthesizedExpression(inner) || ts.isSatisfiesExpression(inner)) inner = inner.expression;
   return inner;
 }
 
-/** Also without assertions. */
-export function unasserted(node: ts.Expression): ts.Expression {
-  const inner = bare(node);
-  return ts.isAssertionExpression(inner) ? unasserted(inner.expression) : inner;
+/** Skips those, and `as`. */
+export function skipAssertions(node: ts.Expression): ts.Expression {
+  const inner = skipParentheses(node);
+  return ts.isAssertionExpression(inner) ? skipAssertions(inner.expression) : inner;
 }
 
-/** Also without assertions, `!` and `await`. */
-export function core(node: ts.Expression): ts.Expression {
-  const inner = bare(node);
+/** Skips those, `as`, `!` and `await`: `user` for `(await user!) as Card`. */
+export function innermost(node: ts.Expression): ts.Expression {
+  const inner = skipParentheses(node);
   return ts.isAssertionExpression(inner) || ts.isNonNullExpression(inner) || ts.isAwaitExpression(inner)
-    ? core(inner.expression)
+    ? innermost(inner.expression)
     : inner;
 }
 
@@ -50,7 +51,7 @@ const valueSymbolOf = memoizePair((checker: ts.TypeChecker, node: ts.Expression)
 /** The checker keeps no type of an expression: each question checks it again, and gives a literal a new type. */
 export const ownType = memoizePair((checker: ts.TypeChecker, node: ts.Node) => checker.getTypeAtLocation(node));
 
-/** What the name was declared as, if it is a `const`. */
+/** The initializer, if the name is that of a `const`. */
 export function constantValue(checker: ts.TypeChecker, node: ts.Expression): ts.Expression | undefined {
   const declaration = ts.isIdentifier(node) ? declarationOf(checker, node) : undefined;
   return declaration && ts.isVariableDeclaration(declaration) && declaration.parent.flags & ts.NodeFlags.Const
@@ -64,12 +65,12 @@ export function isImplemented(node: ts.Node | undefined): node is Implemented {
 
 /** The function that an expression is or names. */
 export function functionOf(checker: ts.TypeChecker, node: ts.Expression): Implemented | undefined {
-  const inner = core(node);
+  const inner = innermost(node);
   if (isImplemented(inner)) return inner;
   if (!ts.isIdentifier(inner) && !ts.isPropertyAccessExpression(inner)) return undefined;
   return valueSymbolOf(checker, inner)
     ?.declarations?.map((one): ts.Node =>
-      ts.hasOnlyExpressionInitializer(one) && one.initializer ? core(one.initializer) : one,
+      ts.hasOnlyExpressionInitializer(one) && one.initializer ? innermost(one.initializer) : one,
     )
     .find(isImplemented);
 }
@@ -86,7 +87,7 @@ export const returnedBy = memoize(({ body }: Implemented): readonly ts.Expressio
   return returned;
 });
 
-// Each member of `ts` is a getter, which counts in a loop over every node.
+// Each member of `ts` is a getter, which is too slow to call for every node.
 const { LastToken, FirstTypeNode, LastTypeNode, ImportDeclaration } = ts.SyntaxKind;
 
 /** Visits without recursion, since generated code can nest very deeply. Skips types. */
@@ -113,18 +114,34 @@ export function declaredName(signature: ts.Node): string {
   return names.join(".");
 }
 
-export function isDeclaredAs(signature: ts.Node, row: { packages: RegExp; declared: RegExp }): boolean {
-  return row.packages.test(packageNameOf(signature)) && row.declared.test(declaredName(signature));
+/** Patterns for the package of a declaration, and for its `declaredName`. */
+export interface Declared {
+  readonly packages: RegExp;
+  readonly declared: RegExp;
+}
+
+export function isDeclaredAs(declaration: ts.Node, { packages, declared }: Declared): boolean {
+  return packages.test(packageNameOf(declaration)) && declared.test(declaredName(declaration));
+}
+
+/** Whether the type, its alias or a side of its intersection matches one of the rows. */
+export function isTypeDeclaredAs(type: ts.Type, rows: readonly Declared[]): boolean {
+  return tsutils.intersectionConstituents(type).some((part) =>
+    [type.aliasSymbol, part.aliasSymbol, symbolOf(part)].some((symbol) => {
+      const declaration = symbol?.declarations?.[0];
+      return declaration !== undefined && rows.some((row) => isDeclaredAs(declaration, row));
+    }),
+  );
 }
 
 /** `res.status(201).json(…)` is named `res.json()`. */
 export function labelOf(call: Call): string {
-  const callee = core(call.expression);
+  const callee = innermost(call.expression);
   if (ts.isIdentifier(callee)) return `${ts.isNewExpression(call) ? "new " : ""}${callee.text}()`;
   if (!ts.isPropertyAccessExpression(callee)) return "this call";
-  let receiver = core(callee.expression);
+  let receiver = innermost(callee.expression);
   while (ts.isCallExpression(receiver) && ts.isPropertyAccessExpression(receiver.expression))
-    receiver = core(receiver.expression.expression);
+    receiver = innermost(receiver.expression.expression);
   const name = ts.isPropertyAccessExpression(receiver) ? receiver.name : receiver;
   return `${ts.isMemberName(name) ? `${name.text}.` : ""}${callee.name.text}()`;
 }
@@ -136,4 +153,12 @@ export function methodOf({ expression }: Call): string | undefined {
 
 export function receiverOf({ expression }: Call): ts.Expression | undefined {
   return ts.isPropertyAccessExpression(expression) ? expression.expression : undefined;
+}
+
+/** Methods of a list that hand each element to their callback. */
+export const ITERATES = /^(map|flatMap|forEach)$/;
+
+/** Which argument of a call the parameter gets. A `this` parameter gets none. */
+export function argumentIndexOf(parameter: ts.ParameterDeclaration): number {
+  return parameter.parent.parameters.filter((one) => keyOf(one) !== "this").indexOf(parameter);
 }

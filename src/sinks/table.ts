@@ -1,15 +1,15 @@
 import type { Handling, Site } from "./sent.js";
 import {
+  ANYTHING,
   CLASS_TRANSFORMER,
   CYCLE_SAFE_JSON,
   DEVALUE,
+  DEVALUE_WITH_CLASSES,
   FIRESTORE,
   FIRESTORE_CONFIGURED,
+  GENERATED,
   JOB,
   JSON_COPY,
-  ANYTHING,
-  DEVALUE_WITH_CLASSES,
-  GENERATED,
   JWT,
   NATIVE,
   NEXT_PROPS,
@@ -21,22 +21,31 @@ import {
   TURBO_STREAM,
 } from "./serializers.js";
 
-/* Every place that serializes is a row here, but for React's two, which a directive makes (react.ts). */
+/*
+ * Every place that serializes is a row here, except React's props and server functions, which frameworks/react.ts
+ * finds.
+ */
 
-export interface Row extends Partial<Handling>, Pick<Site, "readsGetters" | "isExpress"> {
+export interface SinkRow extends Partial<Handling>, Pick<Site, "readsGetters" | "isExpress"> {
   readonly packages: RegExp;
   /** JSON, unless it says otherwise. */
   readonly serializer?: Serializer;
-  /** The serializer in a project that has such a text in its source or in its Vite config. A file that has `at` decides alone. */
+  /**
+   * Another serializer, for a project whose source or Vite config matches `by`. If the sink's own file matches `at`,
+   * only that file is searched.
+   */
   readonly configured?: { readonly by: RegExp; readonly at?: RegExp; readonly serializer: Serializer };
   /** An option, or an earlier call of the chain, that decides what is sent, and so silences the sink. */
   readonly unless?: RegExp;
-  /** `"guard": true` steps in here. The runtime's guard has to pass on all that the library does not write as JSON. */
+  /**
+   * `"guard": true` steps in here. Set it only if the runtime's guard leaves alone all that the library sends without
+   * JSON, such as streams.
+   */
   readonly isGuarded?: boolean;
 }
 
 /** A function of a library that serializes an argument. */
-export interface CallSink extends Row {
+export interface CallSink extends SinkRow {
   /** Where its signature is declared: `Owner.member`, or `Owner` for a function, a constructor or a call signature. */
   readonly declared: RegExp;
   readonly argument: number;
@@ -199,7 +208,7 @@ export const CALL_SINKS: readonly CallSink[] = [
 ];
 
 /** A function of a library that takes a handler, and serializes what the handler returns. */
-export interface HandlerSink extends Row {
+export interface HandlerSink extends SinkRow {
   readonly declared: RegExp;
   readonly label: string;
 }
@@ -243,7 +252,7 @@ export const HANDLER_SINKS: readonly HandlerSink[] = [
 ];
 
 /** A function that a framework finds by its name or takes by its type, and whose result it serializes. */
-export interface ExportSink extends Row {
+export interface ExportSink extends SinkRow {
   readonly label: string;
   /** Its name as an export of a file that imports one of the packages, or whose path is one of `files`. */
   readonly names: readonly string[];
@@ -302,9 +311,12 @@ export const EXPORT_SINKS: readonly ExportSink[] = [
 ];
 
 /** A property that serializes what is assigned to it. */
-export interface PropertySink extends Row {
+export interface PropertySink extends SinkRow {
   readonly label: string;
-  /** The property, or else a pattern for the name of the object, all of whose own properties count. */
+  /**
+   * The property's name, as `body` in `ctx.body = …`. A pattern matches the object's name instead, as in
+   * `req.session.user = …`.
+   */
   readonly name: string | RegExp;
 }
 

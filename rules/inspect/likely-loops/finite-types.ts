@@ -1,12 +1,15 @@
 import ts from "typescript";
 import type { Analysis } from "../../../src/analysis/analysis.js";
+import { isFromPlatform, symbolOf } from "../../../src/analysis/compiler/symbols.js";
 import { ormFactsOf } from "../../../src/analysis/libraries/index.js";
-import { isFromPlatform, isOwnSource, symbolOf } from "../../../src/analysis/compiler/symbols.js";
+import { ownFilesMatching } from "../../../src/analysis/libraries/support/queries.js";
 import type { TypeId } from "../../../src/model/types.js";
-import { remember } from "../../../src/shared/memo.js";
+import { memoize } from "../../../src/shared/memo.js";
 import { spreadsOf } from "../spreads.js";
 
-/** `Partial<Model>` of a class with methods is a choice of its attributes, not the live object with all its links. */
+/**
+ * `Partial<User>`, of a class with methods, is mostly a plain object with some attributes, and not a linked instance.
+ */
 export function isAttributeBag(analysis: Analysis, id: TypeId): boolean {
   const { aliasSymbol, aliasTypeArguments } = analysis.typeOf(id) ?? spreadsOf(analysis).of(id)[0]?.type ?? {};
   if (aliasSymbol?.name !== "Partial" || !isFromPlatform(analysis.program, aliasSymbol)) return false;
@@ -14,19 +17,15 @@ export function isAttributeBag(analysis: Analysis, id: TypeId): boolean {
   return declaration !== undefined && ts.isClassLike(declaration) && declaration.members.some(ts.isMethodDeclaration);
 }
 
-const storedTypes = new WeakMap<Analysis, ReadonlySet<ts.Type>>();
-
-/** Whether an entity keeps the type in a JSON column, which shows that its values do without their way back. */
+/** Whether an entity keeps the type in a JSON column. Values that can be stored as JSON do not loop. */
 export function isStoredAsJson(analysis: Analysis, id: TypeId): boolean {
   const type = analysis.typeOf(id);
-  return (
-    type !== undefined && !type.isClass() && remember(storedTypes, analysis, () => typesOfColumns(analysis)).has(type)
-  );
+  return type !== undefined && !type.isClass() && typesOfJsonColumns(analysis).has(type);
 }
 
-function typesOfColumns({ program, checker }: Analysis): Set<ts.Type> {
+const typesOfJsonColumns = memoize(({ program, checker }: Analysis): ReadonlySet<ts.Type> => {
   const found = new Set<ts.Type>();
-  const files = program.getSourceFiles().filter((file) => isOwnSource(program, file) && /json/i.test(file.text));
+  const files = ownFilesMatching(program, /json/i);
   for (const owner of files.flatMap(({ statements }) => statements.filter(ts.isClassDeclaration))) {
     for (const member of owner.members.filter(ts.isPropertyDeclaration)) {
       if (!ts.getDecorators(member)?.some((decorator) => /json/i.test(decorator.getText()))) continue;
@@ -36,4 +35,4 @@ function typesOfColumns({ program, checker }: Analysis): Set<ts.Type> {
     }
   }
   return found;
-}
+});

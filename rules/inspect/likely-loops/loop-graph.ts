@@ -2,7 +2,7 @@ import type { Analysis } from "../../../src/analysis/analysis.js";
 import type { Edge } from "../../../src/model/edges.js";
 import type { ObjectModel, TypeId } from "../../../src/model/types.js";
 import { remember } from "../../../src/shared/memo.js";
-import { findNearest } from "../fault.js";
+import { findNearest } from "../nearest-search.js";
 import { isPlainCopy } from "../plain-types.js";
 import type { Lens } from "../serializer-lens.js";
 

@@ -31,7 +31,7 @@ export class Rings {
     return isRing ? shortestLoop(id, (one) => this.#references(one)) : undefined;
   }
 
-  /** The edges that refer to one other type, as opposed to nesting or to a choice of many kinds of node. */
+  /** The edges that can form a ring. Nesting (`submenu`) and unions of many kinds of node (a syntax tree) cannot. */
   #references(id: TypeId): readonly Edge[] {
     return remember(this.#referenced, id, () => {
       const { analysis } = this.#graph;
@@ -77,7 +77,9 @@ export class Rings {
     });
   }
 
-  /** `Page<Comment>` inside `Comment` is only a container, as a literal type is. */
+  /**
+   * Whether the type counts as one of a ring's two. `Page<Comment>` inside `Comment` does not, nor does a literal type.
+   */
   #isNamed(id: TypeId, component: Component): boolean {
     const { analysis } = this.#graph;
     const model = analysis.get(id);

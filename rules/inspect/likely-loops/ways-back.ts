@@ -2,21 +2,17 @@ import { Components } from "../../../src/model/components.js";
 import type { Edge, EdgesOf } from "../../../src/model/edges.js";
 import { shortestLoop } from "../../../src/model/search.js";
 import type { FieldModel, TypeId } from "../../../src/model/types.js";
-import { remember } from "../../../src/shared/memo.js";
-import { findNearest } from "../fault.js";
+import { memoize, remember } from "../../../src/shared/memo.js";
+import { findNearest } from "../nearest-search.js";
+import type { Lens } from "../serializer-lens.js";
 import { isMutual, isNamedAfter, pointsDown, pointsUp } from "./field-names.js";
 import { LoopGraph } from "./loop-graph.js";
 import { Rings } from "./rings.js";
-import type { Lens } from "../serializer-lens.js";
 
-const byLens = new WeakMap<Lens, WaysBack>();
-
-export function waysBackIn(lens: Lens): WaysBack {
-  return remember(byLens, lens, () => new WaysBack(new LoopGraph(lens)));
-}
+export const waysBackIn = memoize((lens: Lens) => new WaysBack(new LoopGraph(lens)));
 
 /** Tells the recursive types whose values usually loop from those that are trees. */
-export class WaysBack {
+class WaysBack {
   readonly edges: EdgesOf;
   readonly #graph: LoopGraph;
   readonly #all: Components;
@@ -30,7 +26,7 @@ export class WaysBack {
     this.#rings = new Rings(graph);
   }
 
-  /** The shortest way from the type back to itself, whatever it means. */
+  /** The shortest way from the type back to itself, likely or not. */
   anyLoop(id: TypeId): Edge[] | undefined {
     return this.#all.of(id).loops ? shortestLoop(id, this.edges) : undefined;
   }
@@ -45,7 +41,7 @@ export class WaysBack {
     );
   }
 
-  /** A field that points up, in a type that can also be reached by going down; or one that is mutual. */
+  /** A loop through `parent` in a type that also has `children`, or through a mutual field such as `friends`. */
   #throughBackReference(id: TypeId): Edge[] | undefined {
     const down = (one: TypeId): Edge[] => this.edges(one).filter(({ field }) => !field || !this.#isBack(one, field));
     for (const edge of this.edges(id)) {
@@ -73,7 +69,10 @@ export class WaysBack {
     );
   }
 
-  /** `animal.zoo`, where everything in one of the zoo's lists has that field. In a syntax tree only some nodes would. */
+  /**
+   * `animal.zoo`, where every type in `zoo.animals` has a `zoo`. In a syntax tree, only some nodes would have such a
+   * field.
+   */
   #namesItsHolder(owner: TypeId, { name, type }: FieldModel): boolean {
     const graph = this.#graph;
     const [holder] = graph.heldBy(type);

@@ -1,8 +1,8 @@
 import ts from "typescript";
-import { constantOf, initializerOf, propertiesOf } from "../analysis/libraries/support/literals.js";
-import { propertyType } from "../analysis/compiler/symbols.js";
-import { EVERYTHING, type Filter, NOTHING } from "../model/filters.js";
-import type { Sent } from "./sent.js";
+import { propertyType } from "../../analysis/compiler/symbols.js";
+import { constantOf, initializerOf, propertiesOf } from "../../analysis/libraries/support/literals.js";
+import { EVERYTHING, type Filter, NOTHING } from "../../model/filters.js";
+import type { Sent } from "../sent.js";
 
 const SETS_STATUS = /\.(?:code|status)\(\s*([\w.]+)\s*\)/g;
 
@@ -42,7 +42,10 @@ function statusOf(sender: ts.Node): string | undefined {
   return /^\d+$/.test(status) ? status : undefined;
 }
 
-/** Reads JSON Schema, and the `Object` and `Array` calls of TypeBox and zod. What it cannot read lets nothing through. */
+/**
+ * Reads JSON Schema, and the `Object` and `Array` calls of TypeBox and zod. A schema that it cannot read is taken to
+ * send nothing, so that no report is false.
+ */
 function filterOfSchema(checker: ts.TypeChecker, given: ts.Expression): Filter {
   const schema = initializerOf(checker, given);
   const ofObject = (members: ts.Expression | undefined, options: ts.Expression | undefined): Filter => {

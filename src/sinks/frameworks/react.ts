@@ -1,10 +1,10 @@
 import ts from "typescript";
-import type { Analysis } from "../analysis/analysis.js";
-import { resolveAlias, symbolAt } from "../analysis/compiler/symbols.js";
+import type { Analysis } from "../../analysis/analysis.js";
+import { resolveAlias, symbolAt } from "../../analysis/compiler/symbols.js";
+import type { Sent } from "../sent.js";
+import { REACT } from "../serializers.js";
+import { functionOf, type Implemented, isImplemented, returnedBy, walk } from "../syntax.js";
 import { hasDirective, isClientModule, type ReactModules, reactModulesOf } from "./react-modules.js";
-import type { Sent } from "./sent.js";
-import { REACT } from "./serializers.js";
-import { functionOf, type Implemented, isImplemented, returnedBy, walk } from "./syntax.js";
 
 const HANDLING = { serializer: REACT, audience: "client" } as const;
 const NOT_PROPS = ["key", "ref"];

@@ -1,13 +1,11 @@
 import ts from "typescript";
-import { keyOf, walk } from "./syntax.js";
+import { ITERATES, keyOf, walk } from "../syntax.js";
 
 /** Where a local name gets its value: a part of a parameter, or of another expression. */
 export interface Binding {
   readonly from: ts.ParameterDeclaration | ts.Expression;
   readonly path: readonly string[];
 }
-
-const VISITORS = ["map", "flatMap", "forEach"];
 
 export function bindingOf(declaration: ts.Node, wrapper: ts.Node): Binding | undefined {
   if (ts.isBindingElement(declaration)) {
@@ -27,7 +25,7 @@ export function bindingOf(declaration: ts.Node, wrapper: ts.Node): Binding | und
   if (owner === wrapper) return { from: declaration, path: [] };
   const callee =
     ts.isCallExpression(owner.parent) && owner.parameters[0] === declaration ? owner.parent.expression : undefined;
-  return callee && ts.isPropertyAccessExpression(callee) && VISITORS.includes(callee.name.text)
+  return callee && ts.isPropertyAccessExpression(callee) && ITERATES.test(callee.name.text)
     ? { from: callee.expression, path: ["*"] }
     : undefined;
 }

@@ -4,14 +4,14 @@ import { isInstalled } from "../../src/analysis/compiler/packages.js";
 import { ancestorFrom, isFromPlatform, lineageOf, symbolOf } from "../../src/analysis/compiler/symbols.js";
 import type { TypeId, TypeModel } from "../../src/model/types.js";
 import { isPlain, type Origin } from "../../src/origins/origin.js";
-import { isSentAsReference } from "../../src/sinks/react.js";
+import { isSentAsReference } from "../../src/sinks/frameworks/react.js";
 import type { Kind, Serializer } from "../../src/sinks/serializers.js";
 import { isImplemented } from "../../src/sinks/syntax.js";
 
 /** Library types with a `toJSON` that is typed too loosely to show what it gives. */
 const HIDDEN_KINDS = [{ packages: /^discord\.js$/, names: ["BaseInteraction"], kind: "bigint" }] as const;
 
-/** Whether the type is one of the platform's classes that the serializer has a form for. */
+/** Whether the serializer supports the class by name, as devalue does `RegExp`. */
 export function isKept(analysis: Analysis, id: TypeId, { keeps }: Serializer): boolean {
   const type = analysis.typeOf(id);
   const isOwn = (symbol: ts.Symbol): boolean => !symbol.declarations?.[0]?.getSourceFile().isDeclarationFile;
@@ -24,7 +24,7 @@ export function isKept(analysis: Analysis, id: TypeId, { keeps }: Serializer): b
   );
 }
 
-/** Which of the kinds that serializers treat differently a value of the type is. Plain data is of none. */
+/** The value's kind, as the table of serializers lists them. Plain data has none. */
 export function kindOf(analysis: Analysis, id: TypeId, origin: Origin, serializer: Serializer): Kind | undefined {
   const { checker } = analysis;
   const [model, type] = [analysis.get(id), analysis.typeOf(id)];
@@ -59,20 +59,23 @@ export function kindOf(analysis: Analysis, id: TypeId, origin: Origin, serialize
   }
 }
 
-/** A plain copy of an entity still holds a library's values, such as an ObjectId. */
+/** A library's value, such as an ObjectId, is an instance even inside a plain copy of an entity. */
 function isInstance(model: TypeModel, origin: Origin, hasToJSON: boolean): boolean {
   if (model.kind !== "object") return model.kind === "opaque";
   if (isInstalled(model.place?.file ?? "") && !model.orm && !model.anonymous && (hasToJSON || model.class)) return true;
   return !isPlain(origin) && (model.class !== undefined || (!!model.orm && !model.orm.givesPlainRows));
 }
 
-/** What only a function's type is known of may be a server function. */
+/** React accepts server functions. A function whose body is out of sight may be one, and so is not refused. */
 function isRefusedFunction(type: ts.Type, { keepsReferences }: Serializer): boolean {
   const declaration = symbolOf(type)?.valueDeclaration;
   return !keepsReferences || (isImplemented(declaration) && !isSentAsReference(declaration));
 }
 
-/** A property that holds a function which is defined in place. The model counts it as a method, but it is copied. */
+/**
+ * The name of a property such as `onClick = () => {}`. The model takes it for a method, but serializers meet it as
+ * data.
+ */
 export function ownFunctionIn({ checker }: Analysis, type: ts.Type, serializer: Serializer): string | undefined {
   const isOwn = (node: ts.Declaration): boolean =>
     !node.getSourceFile().isDeclarationFile &&

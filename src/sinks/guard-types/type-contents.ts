@@ -1,24 +1,20 @@
 import ts from "typescript";
-import type { Analysis } from "../analysis/analysis.js";
-import { classesIn } from "../analysis/compiler/class-ids.js";
-import { declaredType } from "../analysis/compiler/declarations.js";
-import { remember } from "../shared/memo.js";
-import { isOwnSource, lineageOf, symbolOf } from "../analysis/compiler/symbols.js";
-import { tagsOf } from "../analysis/tags/file-tags.js";
-import { sourcesOf } from "../analysis/describe/views.js";
-import { Components } from "../model/components.js";
-import { type Edge, edgesOf, isWithheld, isWritten } from "../model/edges.js";
-import type { TypeId } from "../model/types.js";
-import { isWrittenForm } from "./written-forms.js";
+import type { Analysis } from "../../analysis/analysis.js";
+import { classesIn } from "../../analysis/compiler/class-ids.js";
+import { declaredType } from "../../analysis/compiler/declarations.js";
+import { isOwnSource, lineageOf, ownSourcesOf, symbolOf } from "../../analysis/compiler/symbols.js";
+import { sourcesOf } from "../../analysis/describe/views.js";
+import { tagsOf } from "../../analysis/tags/file-tags.js";
+import { Components } from "../../model/components.js";
+import { type Edge, edgesOf, isWithheld, isWritten } from "../../model/edges.js";
+import type { TypeId } from "../../model/types.js";
+import { memoize, remember } from "../../shared/memo.js";
+import { isToPlainResult } from "./to-plain-results.js";
 
-const byAnalysis = new WeakMap<Analysis, Contents>();
-
-export function contentsOf(analysis: Analysis): Contents {
-  return remember(byAnalysis, analysis, () => new Contents(analysis));
-}
+export const typeContentsOf = memoize((analysis: Analysis) => new TypeContents(analysis));
 
 /** What a type is or holds at any depth, as far as it matters for guarding. */
-export class Contents {
+class TypeContents {
   readonly #analysis: Analysis;
   readonly #tags: Components;
   readonly #secrets: Components;
@@ -31,7 +27,7 @@ export class Contents {
     const known = new Map<TypeId, readonly Edge[]>();
     const declared = (id: TypeId): readonly Edge[] => remember(known, id, () => this.#edgesOf(id));
     const search = (edges: typeof declared, test: (id: TypeId) => boolean): Components =>
-      new Components(edges, (id) => !isWrittenForm(analysis.typeOf(id)) && test(id));
+      new Components(edges, (id) => !isToPlainResult(analysis.typeOf(id)) && test(id));
     this.#tags = search(declared, (id) => this.#isTagged(id));
     this.#secrets = search(declared, (id) => this.#mayWithhold(id));
     this.#getters = search(declared, (id) => {
@@ -52,8 +48,8 @@ export class Contents {
     return this.#tags.of(id).reachesMark;
   }
 
-  /** Whether the type tells a guard more than a plain object would: a tag, or a field that a library may withhold. */
-  isTelling(id: TypeId): boolean {
+  /** Whether a guard needs the type: it has a tag, or a field that a library may withhold. */
+  mattersToGuard(id: TypeId): boolean {
     return this.hasTag(id) || this.#secrets.of(id).reachesMark;
   }
 
@@ -68,7 +64,7 @@ export class Contents {
 
   #edgesOf(id: TypeId): Edge[] {
     const model = this.#analysis.get(id);
-    if (isWrittenForm(this.#analysis.typeOf(id))) return [];
+    if (isToPlainResult(this.#analysis.typeOf(id))) return [];
     if (model.kind === "converted") return [{ to: model.source }, { to: model.result }];
     if (model.kind === "dynamic") return model.constraint === undefined ? [] : [{ to: model.constraint }];
     return edgesOf(model, (field) => field.storage === "property" || isWritten(field));
@@ -97,7 +93,7 @@ export class Contents {
   /** The project's types that a tagged class extends or implements, since their values can be its instances. */
   #basesOfTagged(): Set<ts.Symbol> {
     const { program, checker, annotations } = this.#analysis;
-    const files = program.getSourceFiles().filter((file) => isOwnSource(program, file));
+    const files = ownSourcesOf(program);
     const withFieldTags = files.filter((file) => tagsOf(file).fields.size > 0);
     const classes = [
       ...annotations.all.map(({ declaration }) => declaration).filter(ts.isClassLike),

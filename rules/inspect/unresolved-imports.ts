@@ -9,7 +9,7 @@ const NO_CODE =
   /\.(s?css|sass|less|svg|png|jpe?g|gif|webp|avif|ico|woff2?|json|ya?ml|mdx?|html|txt|wasm|vue|svelte|astro|graphql|gql)$|[?!:]/;
 const KNOWN = [/^express$/, ...[...CALL_SINKS, ...PROPERTY_SINKS, ...LIBRARIES].map(({ packages }) => packages)];
 
-/** The imports whose values are all `any`, so that no rule can see a sink or an entity in them. */
+/** The imports whose types cannot be found. Their values are `any`, so no rule can see a sink or an entity in them. */
 export function unresolvedImports({ checker, program }: Analysis, file: ts.SourceFile): ts.StringLiteral[] {
   return file.statements
     .flatMap((statement) =>

@@ -1,16 +1,16 @@
-import type { Analysis } from "../analysis/analysis.js";
-import { cacheByOwner } from "../shared/memo.js";
-import { isWithheld } from "../model/edges.js";
-import type { FieldModel, TypeId } from "../model/types.js";
-import { contentsOf } from "./contents.js";
+import type { Analysis } from "../../analysis/analysis.js";
+import { isWithheld } from "../../model/edges.js";
+import type { FieldModel, TypeId } from "../../model/types.js";
+import { cacheByOwner } from "../../shared/memo.js";
+import { typeContentsOf } from "./type-contents.js";
 
 const made = cacheByOwner<TypeId>();
 
-/** For a value that is known as two types, as in `row as Card`: the first, with the tags of the second too. */
+/** The model for a value that has two types, as `row as Card` does: the first, with the tags of the second added. */
 export function merged(analysis: Analysis, first: TypeId, second: TypeId): TypeId {
-  const contents = contentsOf(analysis);
-  if (first === second || !contents.isTelling(second)) return first;
-  if (!contents.isTelling(first)) return second;
+  const contents = typeContentsOf(analysis);
+  if (first === second || !contents.mattersToGuard(second)) return first;
+  if (!contents.mattersToGuard(first)) return second;
   const [left, right] = [withoutPrimitives(analysis, first), withoutPrimitives(analysis, second)];
   if (left === right) return first;
   const [a, b] = [analysis.get(left), analysis.get(right)];

@@ -1,12 +1,12 @@
 import * as tsutils from "ts-api-utils";
 import ts from "typescript";
-import { bare, constantValue, ownType } from "./syntax.js";
+import { constantValue, ownType, skipParentheses } from "../syntax.js";
 
 const MAX_STEPS = 8;
 
-/** Each type that the expression has had before an assertion or a constant's annotation changed it. The truest is first. */
+/** Every static type that the value has had, the most trustworthy first: `User` and then `Card` for `user as Card`. */
 export function staticTypesOf(checker: ts.TypeChecker, expression: ts.Expression, steps = 0): ts.Type[] {
-  const node = bare(expression);
+  const node = skipParentheses(expression);
   const own = ownType(checker, node);
   const before = (inner: ts.Expression): ts.Type[] => staticTypesOf(checker, inner, steps + 1);
   if (steps > MAX_STEPS) return [own];
@@ -14,7 +14,8 @@ export function staticTypesOf(checker: ts.TypeChecker, expression: ts.Expression
   if (ts.isNonNullExpression(node)) return before(node.expression).map((type) => type.getNonNullableType());
   if (ts.isAwaitExpression(node)) return before(node.expression).map((type) => checker.getAwaitedType(type) ?? type);
   const value = constantValue(checker, node);
-  const isRetyped = value && ((value.parent as ts.VariableDeclaration).type ?? ts.isAssertionExpression(bare(value)));
+  const isRetyped =
+    value && ((value.parent as ts.VariableDeclaration).type ?? ts.isAssertionExpression(skipParentheses(value)));
   return isRetyped ? [own, ...before(value)] : [own];
 }
 

@@ -1,8 +1,8 @@
 import ts from "typescript";
-import type { Analysis } from "../analysis/analysis.js";
-import { remember } from "../shared/memo.js";
-import { symbolAt } from "../analysis/compiler/symbols.js";
-import { appFiles, canImport } from "./rows.js";
+import type { Analysis } from "../../analysis/analysis.js";
+import { symbolAt } from "../../analysis/compiler/symbols.js";
+import { memoize, remember } from "../../shared/memo.js";
+import { appFiles, canImport } from "../app.js";
 
 /** Without one of these a directive means nothing: UI kits ship "use client" to every kind of app. */
 const FRAMEWORKS = ["next", "waku", "rwsdk", "@vitejs/plugin-rsc", "react-server-dom-webpack/client"];
@@ -18,23 +18,17 @@ export function hasDirective(body: ts.SourceFile | ts.Block, directive: "use cli
   return false;
 }
 
-const compiled = new WeakMap<ts.SourceFile, boolean>();
-
-/** A declaration file has no directives, so a package's are read from the JavaScript beside it. */
-export function isClientModule(file: ts.SourceFile): boolean {
+export const isClientModule = memoize((file: ts.SourceFile): boolean => {
   if (!file.isDeclarationFile) return hasDirective(file, "use client");
-  const code = (): string => ts.sys.readFile(file.fileName.replace(/\.d\.([cm]?)ts$/, ".$1js")) ?? "";
-  return remember(compiled, file, () => /^\s*["']use client["']/m.test(code().slice(0, 1_000)));
-}
-
-const byAnalysis = new WeakMap<Analysis, ReactModules | undefined>();
+  // A declaration file has no directives, so a package's are read from the JavaScript beside it.
+  const code = ts.sys.readFile(file.fileName.replace(/\.d\.([cm]?)ts$/, ".$1js")) ?? "";
+  return /^\s*["']use client["']/m.test(code.slice(0, 1_000));
+});
 
 /** Undefined in a project that has no server components. */
-export function reactModulesOf(analysis: Analysis): ReactModules | undefined {
-  return remember(byAnalysis, analysis, () =>
-    FRAMEWORKS.some((name) => canImport(analysis, name)) ? new ReactModules(analysis) : undefined,
-  );
-}
+export const reactModulesOf = memoize((analysis: Analysis): ReactModules | undefined =>
+  FRAMEWORKS.some((name) => canImport(analysis, name)) ? new ReactModules(analysis) : undefined,
+);
 
 /** Which side of React's boundary a file runs on. A file with no directive runs where its importers do. */
 export class ReactModules {
@@ -57,7 +51,7 @@ export class ReactModules {
       PAGES_ROUTER.test(fileName.slice(analysis.config.directory.length));
     const isClient = (file: ts.SourceFile): boolean =>
       hasDirective(file, "use client") || CLIENT_HOOK.test(file.text) || isInPagesRouter(file);
-    // What nothing imports and has a default export is a page of some framework.
+    // A file that nothing imports and that has a default export is taken for a page of some framework.
     const isEntry = (file: ts.SourceFile): boolean =>
       ROUTE_FILE.test(file.fileName) ||
       (!this.#importers.has(file) && /\bexport (default|async function)\b/.test(file.text));
@@ -72,7 +66,7 @@ export class ReactModules {
     return this.#server.has(file) && !CLIENT_HOOK.test(file.text);
   }
 
-  /** A server function that only the server calls is a function like any other. */
+  /** Only then is the result serialized. A server function that only the server calls is an ordinary function. */
   isCalledByClient(file: ts.SourceFile, name: string): boolean {
     const word = name.replaceAll("$", "\\$");
     const users = (this.#importers.get(file) ?? []).filter(({ text }) => new RegExp(`\\b${word}\\b`).test(text));

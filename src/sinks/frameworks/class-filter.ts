@@ -1,10 +1,10 @@
 import ts from "typescript";
-import { askLibraries } from "../analysis/libraries/index.js";
-import { allDeclarations } from "../analysis/compiler/members.js";
-import { hasOption, decoratorsFrom } from "../analysis/libraries/support/decorators.js";
-import { type Filter, NOTHING, without } from "../model/filters.js";
+import { allDeclarations } from "../../analysis/compiler/members.js";
+import { askLibraries } from "../../analysis/libraries/index.js";
+import { decoratorsFrom, hasOption } from "../../analysis/libraries/support/decorators.js";
+import { type Filter, NOTHING, without } from "../../model/filters.js";
 
-/** What is left of a value that class-transformer makes an instance of the class, and then writes. */
+/** Which fields are sent after `plainToInstance(Class, value, options)` and `instanceToPlain`. */
 export function filterOfClass(checker: ts.TypeChecker, classType: ts.Type, options: string): Filter {
   const instance = classType.getConstructSignatures()[0]?.getReturnType();
   const declaration = instance?.getSymbol()?.valueDeclaration;

@@ -1,13 +1,13 @@
 import ts from "typescript";
-import type { Analysis } from "../analysis/analysis.js";
-import { type Decorator, decoratorsFrom, optionOf } from "../analysis/libraries/support/decorators.js";
-import { initializerOf, propertiesOf } from "../analysis/libraries/support/literals.js";
+import type { Analysis } from "../../analysis/analysis.js";
+import { type Decorator, decoratorsFrom, optionOf } from "../../analysis/libraries/support/decorators.js";
+import { initializerOf, propertiesOf } from "../../analysis/libraries/support/literals.js";
+import type { Sent } from "../sent.js";
+import { NEST } from "../serializers.js";
+import { declarationOf, isImplemented, returnedBy } from "../syntax.js";
+import { NEST_ROUTES } from "../table.js";
 import { filterOfClass } from "./class-filter.js";
 import { globalInterceptor, interceptorAt, ownInterceptorsOf } from "./nest-interceptors.js";
-import type { Sent } from "./sent.js";
-import { NEST } from "./serializers.js";
-import { declarationOf, isImplemented, returnedBy } from "./syntax.js";
-import { NEST_ROUTES } from "./table.js";
 
 const { packages } = NEST_ROUTES;
 const MESSAGES: readonly string[] = NEST_ROUTES.messages;
