@@ -11,7 +11,11 @@ const instrumenter = createInstrumenter({
   coverageGlobalScopeFunc: false,
 });
 
-export const isSource = (file) => /^(src|rules|transformer)[\\/].*\.ts$/.test(path.relative(root, file));
+/** Its function is copied into a web page as text, where there would be no counters to find. */
+const PAGE_SCRIPT = path.join(root, "src/cli/graph/html/script.ts");
+
+export const isSource = (file) =>
+  /^(src|rules|transformer)[\\/].*\.ts$/.test(path.relative(root, file)) && path.normalize(file) !== PAGE_SCRIPT;
 
 /** Gives the text with a counter at each statement, and an Istanbul record of where the counters are. */
 export function instrument(text, file) {
