@@ -3,7 +3,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import path from "node:path";
 import { expect, it } from "vitest";
 import { bundle } from "../support/bundle.js";
-import { compile } from "../support/compile.js";
+import { compile, generatedIn } from "../support/compile.js";
 import { createProject, root } from "../support/project.js";
 
 const DECORATORS = { experimentalDecorators: true };
@@ -34,6 +34,16 @@ it("finds class-transformer's decorators in the build that a bundler picks", asy
   expect(inputs.some((input) => input.includes("class-transformer/esm5/"))).toBe(true);
   const { json } = await import(`data:text/javascript,${encodeURIComponent(text)}`);
   expect(json).toBe('{"id":1,"card":"***"}');
+});
+
+it("hides a field that only the second of two libraries hides", () => {
+  const source = `
+    import { Property } from "@mikro-orm/core";
+    import { stringify } from "cyclesafe";
+    import { Column } from "typeorm";
+    class Account { id = 1; @Column("text") @Property({ type: "string", hidden: true }) hash = "secret"; }
+    export const write = (row: Account) => stringify(row);`;
+  expect(generatedIn(compile(source, { compilerOptions: DECORATORS }))).toContain('withheld: ["hash"]');
 });
 
 it.each([

@@ -7,7 +7,7 @@ import { forEachDescendant, isOwnSource } from "../../src/analysis/compiler/symb
 import { hash } from "../fingerprint.js";
 import { appendToOutput } from "../internals.js";
 import { Additions } from "./additions.js";
-import { ManifestBuilder, ormFactsOf } from "./manifest.js";
+import { carriedFactsOf, ManifestBuilder } from "./manifest.js";
 import { restorePrivates } from "./privates.js";
 
 export { declarationProblems } from "./problems.js";
@@ -57,7 +57,7 @@ export function carriedFingerprint(program: ts.Program, file: ts.SourceFile): st
   if (file.text.includes("@")) {
     forEachDescendant(file, (node) => {
       if (ts.isPropertyDeclaration(node) && ts.getDecorators(node))
-        facts.push(ormFactsOf(program.getTypeChecker(), [node]));
+        facts.push(carriedFactsOf(program.getTypeChecker(), [node]));
     });
   }
   return hash(MANIFEST_VERSION, pluginEntry(options)?.types, facts, upstreamDigest(program, file));

@@ -17,7 +17,7 @@ import {
   MANIFEST_VERSION,
 } from "../../src/analysis/annotations/manifest.js";
 import { allDeclarations, memberName } from "../../src/analysis/compiler/members.js";
-import { askLibraries, LIBRARIES } from "../../src/analysis/libraries/index.js";
+import { decoratedFactsOf, LIBRARIES } from "../../src/analysis/libraries/index.js";
 import { packageNameOf } from "../../src/analysis/compiler/packages.js";
 import { isOwnSource, ownerOf, symbolOf } from "../../src/analysis/compiler/symbols.js";
 import type { Options } from "../../src/analysis/tags/options.js";
@@ -26,12 +26,9 @@ import { type Origin, originsIn } from "./origins.js";
 
 const { factory } = ts;
 
-export function ormFactsOf(checker: ts.TypeChecker, declarations: readonly ts.Declaration[]): CarriedDeclaration {
+export function carriedFactsOf(checker: ts.TypeChecker, declarations: readonly ts.Declaration[]): CarriedDeclaration {
   for (const declaration of declarations) {
-    const found = askLibraries((orm) => {
-      const facts = orm.factsOf?.(checker, declaration, checker.getTypeAtLocation(declaration));
-      return facts && { orm: orm.name, facts };
-    });
+    const found = decoratedFactsOf(checker, declaration, checker.getTypeAtLocation(declaration));
     if (found) return found;
   }
   return {};
@@ -90,7 +87,10 @@ export class ManifestBuilder {
       const options = annotations.ofField(owner, memberName(member), declarations);
       const implied = this.#implied(node, owner, member);
       const carried = { ...implied, ...(options && this.#carry(options)) };
-      return { options: Object.keys(carried).length > 0 ? carried : undefined, ...ormFactsOf(checker, declarations) };
+      return {
+        options: Object.keys(carried).length > 0 ? carried : undefined,
+        ...carriedFactsOf(checker, declarations),
+      };
     });
     // Where several members of an inferred type have the name, hiding too much is the lesser harm.
     const chosen =

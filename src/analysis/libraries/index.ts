@@ -54,6 +54,21 @@ export function ormManaging(program: ts.Program, type: ts.Type): Library | undef
   return schemasOf(program).ormOf(type) ?? LIBRARIES.find((orm) => orm.manages?.(program.getTypeChecker(), type));
 }
 
+/** What the first library that decorates a member says of it, and that library's name. Any of them can hide it. */
+export function decoratedFactsOf(
+  checker: ts.TypeChecker,
+  member: ts.Declaration,
+  type: ts.Type,
+): { orm: string; facts: MemberFacts } | undefined {
+  let first: { orm: string; facts: MemberFacts } | undefined;
+  for (const library of LIBRARIES) {
+    const facts = library.factsOf?.(checker, member, type);
+    if (!first) first = facts && { orm: library.name, facts };
+    else if (facts?.hidden) first.facts = { ...first.facts, hidden: true };
+  }
+  return first;
+}
+
 /** What a decorator or a schema says about a member of `owner`, given its declarations, nearest first. */
 export function ormFactsOf(
   program: ts.Program,
@@ -64,7 +79,7 @@ export function ormFactsOf(
   for (const declaration of declarations) {
     const facts =
       schemasOf(program).factsOf(owner, declaration) ??
-      askLibraries((orm) => orm.factsOf?.(program.getTypeChecker(), declaration, type));
+      decoratedFactsOf(program.getTypeChecker(), declaration, type)?.facts;
     if (facts) return facts;
   }
   return undefined;

@@ -8,6 +8,7 @@ export interface MemberFacts {
   readonly isKey?: boolean;
   /** Left out unless true, so that manifests stay short. */
   readonly isEager?: boolean;
+  /** It is never written. Lint takes it for a column that queries do not load. */
   readonly hidden?: boolean;
   /** Although it is hidden, a `Pick` that names it reads it. */
   readonly isPickable?: boolean;
@@ -84,6 +85,7 @@ export interface Library {
   readonly reexportedBy?: Readonly<Record<string, string>>;
   /** Whether instances of the type are the ORM's entities. */
   manages?(checker: ts.TypeChecker, type: ts.Type): boolean;
+  /** What its decorators say of a member. If several libraries answer, the first counts, but any can set `hidden`. */
   factsOf?(checker: ts.TypeChecker, member: ts.Declaration, type: ts.Type): MemberFacts | undefined;
   /** For a serializer: what it does to a member of `owner`, given the member's declarations, nearest first. */
   screen?(checker: ts.TypeChecker, owner: ts.Type, declarations: readonly ts.Declaration[]): Screening | undefined;

@@ -72,7 +72,7 @@ function printWhatIsLeft(setup: Setup, outcomes: readonly Outcome[], installs: r
   section(paint("yellow", "Take care:"), warnings);
   section(paint("bold", "Install:"), installs);
   section(paint("bold", "Next:"), [
-    `Run ${lint ?? ""}, and put /** @serializable */ on the types that it reports.`,
+    `Run ${lint ?? ""}, and add the tags that its reports name.`,
     `Run \`${ownCommand(workspace, "doctor")}\` to prove the set-up.`,
   ]);
 }
