@@ -66,6 +66,17 @@ describe("ClassSerializerInterceptor", () => {
     expect(expectEdit("src/users.ts", text).advice).toEqual([]);
   });
 
+  test("in main.ts alone gets advice, if a test builds the app without it", () => {
+    const main = `${THEIRS}\n${MAIN}\napp.useGlobalInterceptors(new ClassSerializerInterceptor(reflector));`;
+    const adviceFor = (spec) =>
+      JSON.stringify(initialize({ "src/main.ts": main, "test/app.e2e-spec.ts": spec }).advice);
+    const build = "const app = module.createNestApplication();";
+    expect(adviceFor(build)).toContain("set only in src/main.ts. test/app.e2e-spec.ts builds the app without it");
+    expect(
+      adviceFor(`${OURS}\n${build} app.useGlobalInterceptors(new CyclesafeInterceptor(reflector));`),
+    ).not.toContain("set only in");
+  });
+
   test("is swapped in tests, and not in other packages", () => {
     const text = `${THEIRS}\nuse(ClassSerializerInterceptor);`;
     const names = ["test/app.e2e-spec.ts", "node_modules/a/a.ts", "other/a.ts", ".cache/a.ts", "src/a.d.ts"];

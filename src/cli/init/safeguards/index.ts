@@ -3,7 +3,7 @@ import type { Setup } from "../setup.js";
 import { planAssertion } from "./assertion.js";
 import { entryFilesOf } from "./entry-files.js";
 import { checkGuard } from "./guard.js";
-import { planInterceptor } from "./interceptor.js";
+import { checkInterceptorInTests, planInterceptor } from "./interceptor.js";
 import type { Outcome } from "./outcome.js";
 
 export type { Outcome };
@@ -12,5 +12,10 @@ export type { Outcome };
 export function planSafeguards(setup: Setup): Outcome[] {
   const sources = sourceFilesOf(setup.workspace);
   const entries = entryFilesOf(setup);
-  return [...checkGuard(setup), ...planInterceptor(setup, sources, entries), ...planAssertion(setup, sources, entries)];
+  return [
+    ...checkGuard(setup),
+    ...planInterceptor(setup, sources, entries),
+    ...checkInterceptorInTests(setup, sources),
+    ...planAssertion(setup, sources, entries),
+  ];
 }

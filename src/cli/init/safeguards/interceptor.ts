@@ -29,6 +29,23 @@ export function planInterceptor(setup: Setup, sources: readonly string[], entrie
   return [...outcomes, ...(roots.length > 0 ? roots : apps.slice(0, 1)).map((entry) => provide(setup, entry))];
 }
 
+/** Tests build the root module themselves, so they never get an interceptor that only `main.ts` sets. */
+export function checkInterceptorInTests({ workspace }: Setup, sources: readonly string[]): Outcome[] {
+  const find = (inTests: boolean, test: (text: string) => boolean): string | undefined =>
+    sources.find((file) => isTest(file) === inTests && test(workspace.read(file) ?? ""));
+  const setsOurs = (text: string): boolean => text.includes("useGlobalInterceptors") && text.includes(`new ${OURS}`);
+  const main = find(false, (text) => text.includes("NestFactory.create") && setsOurs(text));
+  const test = main && find(true, (text) => text.includes("createNestApplication") && !text.includes(OURS));
+  if (!main || !test || find(false, (text) => text.includes("APP_INTERCEPTOR") && text.includes(OURS))) return [];
+  return [
+    advised(
+      `${OURS} is set only in ${main}. ${test} builds the app without it, and so can see hidden fields.`,
+      BY_HAND,
+      `Then remove it from ${main}.`,
+    ),
+  ];
+}
+
 /** What else the interceptor would change, which is the user's to decide. */
 function riskOfAdding(setup: Setup, rendersViews: boolean): string | undefined {
   const { workspace } = setup;
