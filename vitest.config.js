@@ -2,7 +2,7 @@ import { defineConfig } from "vitest/config";
 
 const project = (name, options) => ({ extends: true, test: { name, ...options } });
 
-const SLOW = ["test/{cli,toolchain,interop,differential,reports,starters}/**", "test/orms/postgres/**"];
+const SLOW = ["test/{cli,toolchain,interop,differential,reports,starters,stress}/**", "test/orms/postgres/**"];
 
 /** They replace globals or modules, or run libraries that keep what they are told. */
 const STATEFUL = [
@@ -23,6 +23,7 @@ export default defineConfig({
       // These share a process, and so a warm compiler and the declarations that it has parsed.
       project("unit", { include: ["test/**/*.test.{js,ts}"], exclude: [...SLOW, ...STATEFUL], isolate: false }),
       project("unit-isolated", { include: STATEFUL }),
+      project("stress", { include: ["test/stress/*.test.js"] }),
       project("cli", { include: ["test/cli/**/*.test.js"] }),
       project("toolchain", { include: ["test/toolchain/**/*.test.{js,ts}"], testTimeout: 600_000 }),
       project("starters", { include: ["test/starters/**/*.test.js"], testTimeout: 300_000, hookTimeout: 600_000 }),

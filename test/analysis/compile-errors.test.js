@@ -107,15 +107,6 @@ it("accepts a generic type that expands in forty directions", () => {
   ).toEqual([]);
 });
 
-it("refuses a type that leads to too many others", () => {
-  const parameters = [..."ABCDEFGHIJKLMNOP"];
-  const shifted = (digit) => `Bits<${[...parameters.slice(1), digit]}>`;
-  const source = `${head}
-    interface Bits<${parameters}> { zero: ${shifted(0)}; one: ${shifted(1)} }
-    export const write = (bits: Bits<${parameters.map(() => 0)}>) => stringify(bits);`;
-  expect(diagnose(source)).toEqual([expect.objectContaining({ code: 95121, at: "bits" })]);
-});
-
 it("has a case for every message", () => {
   const tested = new Set([95121, ...CASES.map(([, code]) => code), ...CONFIG_CASES.map(([code]) => code)]);
   const stand = Object.assign([], { reason: "function" });

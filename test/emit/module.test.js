@@ -1,6 +1,5 @@
 import { describe, expect, it } from "vitest";
 import { compile, generatedIn, run } from "../support/compile.js";
-import { relatedEntities } from "../support/related-entities.js";
 
 it("reads as it was written", async () => {
   const project = compile(`
@@ -12,16 +11,6 @@ it("reads as it was written", async () => {
   `);
   expect(project.load().json).toBe('{"id":1,"since":"1970-01-01T00:00:00.000Z","players":[]}');
   await expect(generatedIn(project)).toMatchFileSnapshot("module.snapshot.txt");
-});
-
-it("holds each of 200 related entities' writers once, and grows linearly", () => {
-  const [small, large] = [20, 200].map((count) => compile(relatedEntities(count)));
-  const text = generatedIn(large);
-  expect(text.match(/^function Entity\d+Writer/gm)).toHaveLength(200);
-  expect(text.length / generatedIn(small).length).toBeLessThan(12);
-  expect(text.length).toBeLessThan(900_000);
-  const entity = new (large.load("entity7.js").Entity7)();
-  expect(JSON.parse(large.load("route7.js").send(entity))).toEqual(JSON.parse(JSON.stringify(entity)));
 });
 
 describe("users' text stays text", () => {

@@ -1,7 +1,5 @@
-import { execFileSync } from "node:child_process";
 import { once } from "node:events";
 import { createServer } from "node:http";
-import path from "node:path";
 import { Readable } from "node:stream";
 import { pipeline } from "node:stream/promises";
 import { setTimeout as sleep } from "node:timers/promises";
@@ -9,7 +7,7 @@ import { expect, it } from "vitest";
 import { compile } from "../support/compile.js";
 import { textOf } from "../support/graphs.js";
 
-const { directory, load } = compile(`
+const { load } = compile(`
   import type { Readable } from "node:stream";
   import { stringify, stringifyStream, type StringifyOptions } from "cyclesafe";
   interface Row { id: number; name?: string; /** @serialize ignore */ hash?: string; parent?: Row; children?: Row[] }
@@ -140,22 +138,4 @@ it("pipes into a Node response, which a failure aborts", async () => {
     server.close();
     server.closeAllConnections();
   }
-});
-
-it("writes 5 million rows within a 128 MB heap", () => {
-  const script = `
-    const app = require(${JSON.stringify(path.join(directory, "dist/index.js"))});
-    async function* rows() {
-      for (let id = 0; id < 5e6; id++) { const row = { id, name: "row" }; row.parent = row; yield row; }
-    }
-    (async () => {
-      let bytes = 0;
-      for await (const chunk of app.rows(rows())) bytes += chunk.length;
-      console.log(bytes);
-    })();`;
-  let expected = 1;
-  for (let id = 0; id < 5e6; id++) expected += '{"id":,"name":"row","parent":{"id":}},'.length + 2 * String(id).length;
-  expect(Number(execFileSync(process.execPath, ["--max-old-space-size=128", "-e", script], { encoding: "utf8" }))).toBe(
-    expected,
-  );
 });
