@@ -169,7 +169,8 @@ function writeKeyField(walk: Walk, at: number, { field, key, isScalar }: KeyFiel
 /** The writer of an array type. `item` is for a `writeItem` that serves many types. */
 export function listWriter(type: Type, writeItem: GeneralWriter, item?: Type): Writer {
   return (walk, at, value, keyLength, via) => {
-    if (!isOrdinaryArray(value) || entityPath?.takes(walk, value)) return writeOther(walk, at, value, keyLength, via, type);
+    if (!isOrdinaryArray(value) || entityPath?.takes(walk, value))
+      return writeOther(walk, at, value, keyLength, via, type);
     at = openList(walk, at, keyLength);
     let index = 0;
     try {
