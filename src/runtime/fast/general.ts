@@ -11,7 +11,7 @@ import { enter, type UNUSUAL, viaOf } from "./structs.js";
 
 /*
  * Follows descriptors by plain recursion, for the types that have no generated function. It takes only ordinary values,
- * and is two to three times as fast as the interpreter on them.
+ * and spares them the interpreter's frames.
  */
 
 /**
