@@ -9,7 +9,7 @@ import { relatedEntities } from "../../test/support/related-entities.js";
 import { median } from "../measure.mjs";
 import { buildSubjects } from "../speed/main.mjs";
 import { installUnbuilt } from "../support/install.mjs";
-import { packageOf } from "../support/nodes.mjs";
+import { packageOf } from "../../test/support/programs.js";
 
 const [TSC, TSPC] = ["typescript/bin/tsc", "ts-patch/bin/tspc.js"].map((file) => path.join(root, "node_modules", file));
 const STRIPE_TYPES = "Account Charge Checkout.Session Customer Invoice PaymentIntent Price Product Refund Subscription";

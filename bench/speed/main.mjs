@@ -2,8 +2,8 @@ import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import path from "node:path";
 import { buildSync } from "esbuild";
+import { programOf } from "../../test/support/programs.js";
 import { PLUGIN } from "../../test/support/project.js";
-import { programOf } from "../support/nodes.mjs";
 import { MAIN_CASES } from "./cases.mjs";
 
 /** Compiles the subjects under both our transformer and typia's, and gives the built file. */

@@ -1,6 +1,7 @@
 import { readdirSync, rmSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { beforeAll, describe, expect, test } from "vitest";
+import { nodeOf } from "../support/programs.js";
 import { writeFiles } from "../support/project.js";
 import { APP, BREAK, BROKEN, CHANGES, createApp, edit, MEND, OUTPUT, tsconfig } from "./support/app.js";
 import { attempt, sh, start } from "./support/commands.js";
@@ -14,13 +15,13 @@ beforeAll(async () => {
   // Node 20 runs hooks in a thread of their own.
   home = await workspace("register", [
     ...["typescript@6.0", "tsx@4", "ts-node@10", "bun@1.5"],
-    ...["node@24", "old-node@npm:node@20", `old-bun@npm:@oven/bun-${process.platform}-${ARCH}@1.3`],
+    ...["node@24", `old-bun@npm:@oven/bun-${process.platform}-${ARCH}@1.3`],
   ]);
 });
 
 const PRELOAD = "--import cyclesafe/register";
 const NODE = `node ${PRELOAD}`;
-const OLD_NODE = `../node_modules/old-node/bin/node ${PRELOAD}`;
+const OLD_NODE = `${nodeOf(20)} ${PRELOAD}`;
 const ENV = { DO_NOT_TRACK: "1" };
 
 /** Imports end in .ts, which all runners take, and a guarded sink sends a plain object. */

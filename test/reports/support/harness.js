@@ -3,6 +3,7 @@ import { createHash } from "node:crypto";
 import { cpSync } from "node:fs";
 import path from "node:path";
 import { promisify } from "node:util";
+import { nodeOf } from "../../support/programs.js";
 import { root, writeFiles } from "../../support/project.js";
 import { emptyDirectory } from "../../toolchain/support/install.js";
 import { install, workspace } from "./install.js";
@@ -20,7 +21,7 @@ export async function projectWithHarness(name) {
 export async function runHarness(directory, script, { reactServer = false } = {}) {
   const flags = ["--no-warnings", ...(reactServer ? ["--conditions=react-server"] : [])];
   const { stdout } = await promisify(execFile)(
-    path.join(workspace, "node_modules/.bin/node"),
+    nodeOf(24),
     [...flags, `harness/${script}`],
     // No credentials or proxies of the machine reach the SDKs.
     { cwd: directory, env: { HOME: directory, AWS_EC2_METADATA_DISABLED: "true", DO_NOT_TRACK: "1" } },

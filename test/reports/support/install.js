@@ -29,8 +29,6 @@ export async function install() {
     workspace,
     "npm install --ignore-scripts --legacy-peer-deps --omit=optional --prefer-offline --no-audit --no-fund",
   );
-  // The one install script that is needed: it fetches Node 24's binary, which several of the packages ask for.
-  await sh(workspace, "npm rebuild node");
   for (const [name, version] of Object.entries(UNPACKED)) await unpack(name, version);
   writeFileSync(stamp, wanted);
 }

@@ -2,6 +2,7 @@ import { once } from "node:events";
 import { existsSync, readFileSync } from "node:fs";
 import { createServer } from "node:net";
 import path from "node:path";
+import { linkNode } from "../../support/programs.js";
 import { writeFiles } from "../../support/project.js";
 import { attempt, sh, start } from "../../toolchain/support/commands.js";
 import { emptyDirectory } from "../../toolchain/support/install.js";
@@ -22,7 +23,8 @@ export async function createStarter(name, packages = []) {
   const parent = emptyDirectory(`starter-${name}`);
   const programs = path.join(parent, "programs");
   writeFiles(programs, { "package.json": { private: true } });
-  await sh(programs, `npm install node@24 ${packages.join(" ")}`, QUIET);
+  await sh(programs, `npm install ${packages.join(" ")}`, QUIET);
+  linkNode(programs, 24);
 
   return starterIn(emptyDirectory("app", parent), programs);
 }

@@ -11,6 +11,7 @@ import {
 } from "node:fs";
 import os from "node:os";
 import path from "node:path";
+import { linkNode } from "../../support/programs.js";
 import { root, writeFiles } from "../../support/project.js";
 import { sh } from "./commands.js";
 
@@ -43,10 +44,15 @@ export function tarball() {
   })());
 }
 
-/** Installs what the folder's package.json lists, the packed package, and `packages` such as `"typescript@5.4"`. */
+/**
+ * Installs what the folder's package.json lists, the packed package, and `packages` such as `"typescript@5.4"`.
+ * An entry such as `"node@24"` chooses the Node that commands in the folder run on.
+ */
 export async function install(directory, packages = []) {
-  const specifiers = [await tarball(), ...packages].map((one) => `"${one}"`).join(" ");
+  const node = packages.find((one) => one.startsWith("node@"));
+  const specifiers = [await tarball(), ...packages.filter((one) => one !== node)].map((one) => `"${one}"`).join(" ");
   await sh(directory, `npm install --prefer-offline --no-audit --no-fund ${specifiers}`);
+  if (node) linkNode(directory, node.slice("node@".length));
 }
 
 /**
