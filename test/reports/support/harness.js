@@ -3,7 +3,6 @@ import { createHash } from "node:crypto";
 import { cpSync } from "node:fs";
 import path from "node:path";
 import { promisify } from "node:util";
-import { nodeOf } from "../../support/programs.js";
 import { root, writeFiles } from "../../support/project.js";
 import { emptyDirectory } from "../../toolchain/support/install.js";
 import { install, workspace } from "./install.js";
@@ -21,7 +20,7 @@ export async function projectWithHarness(name) {
 export async function runHarness(directory, script, { reactServer = false } = {}) {
   const flags = ["--no-warnings", ...(reactServer ? ["--conditions=react-server"] : [])];
   const { stdout } = await promisify(execFile)(
-    nodeOf(24),
+    path.join(workspace, "node_modules/.bin/node"),
     [...flags, `harness/${script}`],
     // No credentials or proxies of the machine reach the SDKs.
     { cwd: directory, env: { HOME: directory, AWS_EC2_METADATA_DISABLED: "true", DO_NOT_TRACK: "1" } },

@@ -1,6 +1,7 @@
 import { existsSync, mkdirSync, readFileSync, realpathSync, rmSync, writeFileSync } from "node:fs";
 import os from "node:os";
 import path from "node:path";
+import { linkNode } from "../../support/programs.js";
 import { sh } from "../../toolchain/support/commands.js";
 
 const dependencies = JSON.parse(readFileSync(new URL("packages.json", import.meta.url), "utf8"));
@@ -29,6 +30,7 @@ export async function install() {
     workspace,
     "npm install --ignore-scripts --legacy-peer-deps --omit=optional --prefer-offline --no-audit --no-fund",
   );
+  linkNode(workspace, 24);
   for (const [name, version] of Object.entries(UNPACKED)) await unpack(name, version);
   writeFileSync(stamp, wanted);
 }
