@@ -1,7 +1,7 @@
 import type { Type } from "../descriptors.js";
 import { isoText } from "../fast/iso-text.js";
 import { ormOf } from "../libraries/library.js";
-import { hasCodec } from "../withheld/rules.js";
+import { hasCodec, hasInnerRules } from "../withheld/rules.js";
 import { classTypeOf } from "../withheld/withholding.js";
 import { callToJSON, defaultToJSON, ownToJSON } from "../withheld/to-json.js";
 import type { StandIn } from "../write/stand-in.js";
@@ -48,5 +48,6 @@ export const NATIVE: StandIn = {
     return method && { ...callToJSON(value, method, args, orm), mirror: own ? undefined : {} };
   },
 
-  isAsDeclared: (type, value) => hasOnlyDeclared(type, value) && refine(type, value) === type,
+  // Generated code hands no rules down, and the value of a field can have members that only those rules hide.
+  isAsDeclared: (type, value) => !hasInnerRules(type) && hasOnlyDeclared(type, value) && refine(type, value) === type,
 };

@@ -28,6 +28,16 @@ export interface Rules {
   of(name: string): Rule | undefined;
   /** The member that has this alias. */
   named?(alias: string): string | undefined;
+  /** Set if the model has submodels, or is one. */
+  readonly family?: Family | undefined;
+}
+
+/** For models that share their rows, and tell them apart by a member such as Mongoose's discriminator key. */
+export interface Family {
+  /** The submodel that the row names. */
+  submodelOf(row: object): object | undefined;
+  /** False if this is a submodel and the row names another. */
+  mayOwn(row: object): boolean;
 }
 
 /**

@@ -1,5 +1,7 @@
 import { remember } from "../../shared/memo.js";
-import type { EntityBatch, Library, Rule, Rules } from "./library.js";
+import { isObject } from "../write/values.js";
+import { isObjectId } from "./bson.js";
+import type { EntityBatch, Family, Library, Rule, Rules } from "./library.js";
 import { ownIn, prototypeOf } from "./prototypes.js";
 
 interface SchemaType {
@@ -25,6 +27,9 @@ interface Schema {
   readonly nested: Readonly<Record<string, unknown>>;
   readonly virtuals: Readonly<Record<string, unknown>>;
   readonly options: Options;
+  readonly discriminators?: Readonly<Record<string, Schema>>;
+  /** The path that tells discriminators apart, and its value for this one. */
+  readonly discriminatorMapping?: { readonly key: string; readonly value: unknown; readonly isRoot: boolean };
   /** The Mongoose instance, which has the global options. */
   readonly base?: { readonly options: Options; readonly models: Readonly<Record<string, object>> };
 }
@@ -63,6 +68,27 @@ class Paths implements Rules {
     const inner = type.schema ?? (typeof ref === "string" ? ownIn(schema.base?.models, ref) : undefined);
     return inner && { inner: () => inner };
   }
+
+  get family(): Family | undefined {
+    const { discriminatorMapping: mapping, discriminators = {} } = this.schema;
+    if (!mapping || this.prefix) return undefined;
+    // The values are compared as text, since they can be ObjectIds.
+    const kindOf = (row: object): string | undefined => textOf((row as Record<string, unknown>)[mapping.key]);
+    const names = (kind: string | undefined, { discriminatorMapping }: Schema): boolean =>
+      kind === undefined || kind === textOf(discriminatorMapping?.value);
+    return {
+      submodelOf(row) {
+        const kind = kindOf(row);
+        return kind === undefined ? undefined : Object.values(discriminators).find((one) => names(kind, one));
+      },
+      mayOwn: (row) => mapping.isRoot || names(kindOf(row), this.schema),
+    };
+  }
+}
+
+function textOf(kind: unknown): string | undefined {
+  const text = isObject(kind) && isObjectId(kind) ? kind.toJSON() : kind;
+  return typeof text === "string" || typeof text === "number" ? String(text) : undefined;
 }
 
 const pathsBySchema = /* @__PURE__ */ new WeakMap<Schema, Map<string, Paths>>();

@@ -1,6 +1,7 @@
+import { remember } from "../../shared/memo.js";
 import type { BoundModel, Field, Handle, ObjectType, Type } from "../descriptors.js";
 import { libraries, type Rule, type Rules } from "../libraries/library.js";
-import { findBound } from "../registry.js";
+import { findBound, untilNextBinding } from "../registry.js";
 
 /** What each library says of a class or schema. */
 export function rulesOf(model: object | undefined): Rules[] {
@@ -25,6 +26,24 @@ export function declaredRules(owner: ObjectType, name: string, field?: Field): R
     .flatMap((handle) => rulesOf(modelOf(handle)))
     .flatMap((rules) => rules.of(name) ?? [])
     .filter(({ hidden }) => !(hidden && field?.included));
+}
+
+const handlesByType = /* @__PURE__ */ new WeakMap<ObjectType, readonly Handle<BoundModel>[]>();
+
+/** The models that the type's fields come from. A row can also have those of their members that its type leaves out. */
+export function modelHandlesOf(type: ObjectType): readonly Handle<BoundModel>[] {
+  return remember(handlesByType, type, () => [...new Set(type.fields.flatMap(({ models }) => models ?? []))]);
+}
+
+let withInnerRules: WeakMap<ObjectType, boolean> | undefined;
+
+/** Whether a field's model has rules for what the field holds, as it has for a subdocument or a `ref`. */
+export function hasInnerRules(type: ObjectType): boolean {
+  if (!type.hasModels) return false;
+  if (!withInnerRules) untilNextBinding(() => (withInnerRules = undefined));
+  return remember((withInnerRules ??= new WeakMap()), type, () =>
+    type.fields.some((field) => field.models && declaredRules(type, field.name, field).some(({ inner }) => inner)),
+  );
 }
 
 export function hasCodec(type: Type): boolean {

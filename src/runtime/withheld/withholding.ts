@@ -1,9 +1,9 @@
-import type { Field, ObjectType, Type } from "../descriptors.js";
+import type { BoundModel, Field, Handle, ObjectType, Type } from "../descriptors.js";
 import { type OrmAdapter, ormOf, type Rule, type Rules } from "../libraries/library.js";
 import { prototypeOf } from "../libraries/prototypes.js";
 import { classOf } from "../registry.js";
 import { type Context, recordsOf, storedIn } from "./context.js";
-import { hasCodec, hasOwnForm, modelOf, rulesOf } from "./rules.js";
+import { hasCodec, hasOwnForm, modelHandlesOf, modelOf, rulesOf } from "./rules.js";
 import { generatedIn } from "./to-json.js";
 
 const NONE: readonly never[] = [];
@@ -31,6 +31,8 @@ export class Withholding {
   protected readonly subjectOrm: OrmAdapter | undefined;
   /** The types that the object has besides the declared one, such as its class. Their tags apply too. */
   protected readonly types: ObjectType[];
+  /** Set if the rules depend on the object's data, so that they say nothing of the next object with the same keys. */
+  dependsOnData = false;
   private readonly models: object[] = [];
   private readonly rules: Rules[] = [];
 
@@ -47,6 +49,7 @@ export class Withholding {
     this.addInstance(value, orm);
     if (origin) this.addInstance(origin, this.subjectOrm);
     if (!prototypeOf(value)) this.addModel(modelOf(type?.class));
+    if (!this.subjectOrm) this.addSubmodels();
     if (!origin) this.types = this.types.filter((other) => other !== type);
   }
 
@@ -62,7 +65,7 @@ export class Withholding {
   /** Whether generated code can take the field's value as it is. */
   passes(field: Field, seen: Map<object, Set<object>> = new Map()): boolean {
     const rules = this.rulesFor(field.name, field);
-    if (this.withholds(field.name, field, rules) || field.masked) return false;
+    if (this.dependsOnData || this.withholds(field.name, field, rules) || field.masked) return false;
     if (this.maskOf(field, rules) ?? this.codecOf(field.name, field.type)) return false;
     const context = this.contextOf(field.name, field.type, rules);
     if (!context) return true;
@@ -88,6 +91,19 @@ export class Withholding {
     this.rules.push(...rulesOf(model));
   }
 
+  /** An entity knows its own model. A plain row tells it only by its data, as with a discriminator key. */
+  private addSubmodels(): void {
+    for (const { family } of [...this.rules, ...this.otherRules(this.declaredModels)]) {
+      if (!family) continue;
+      this.dependsOnData = true;
+      this.addModel(family.submodelOf(this.subject));
+    }
+  }
+
+  private get declaredModels(): readonly Handle<BoundModel>[] {
+    return this.type?.hasModels ? modelHandlesOf(this.type) : NONE;
+  }
+
   private addInstance(instance: object, orm: OrmAdapter | undefined): void {
     this.addModel(orm?.modelOf?.(instance) ?? prototypeOf(instance)?.constructor);
     const type = classTypeOf(instance);
@@ -105,21 +121,32 @@ export class Withholding {
     return key;
   }
 
-  /** The rules of the object's models, and of the models that the field is declared to come from. */
+  /** The rules of the object's models, and of those that the field, or with no field the type, comes from. */
   protected rulesFor(name: string, field: Field | undefined): Rule[] {
     const found: Rule[] = [];
     this.collect(found, this.rules, name);
-    for (const handle of field?.models ?? NONE) {
-      const model = modelOf(handle);
-      if (model && !this.models.includes(model)) this.collect(found, rulesOf(model), name);
+    if (field) {
+      this.collect(found, this.otherRules(field.models ?? NONE), name);
+      return found;
     }
-    return found;
+    // A serializer or an ORM may hide all that it does not know of an entity. That says nothing of a view's extra keys.
+    const ofRows: Rule[] = [];
+    const ofOrms = this.otherRules(this.declaredModels).filter(({ ofSerializer }) => !ofSerializer);
+    this.collect(ofRows, ofOrms, name);
+    return [...found, ...ofRows.filter(({ sparesCopies }) => !sparesCopies)];
+  }
+
+  /** The rules of those models that are not the object's own. */
+  private otherRules(handles: readonly Handle<BoundModel>[]): readonly Rules[] {
+    if (handles.length === 0) return NONE;
+    return handles.map(modelOf).flatMap((model) => (model && !this.models.includes(model) ? rulesOf(model) : []));
   }
 
   private collect(found: Rule[], all: readonly Rules[], name: string): void {
     for (const rules of all) {
       const rule = rules.ofSerializer && this.context.mirror?.allowed ? undefined : rules.of(name);
-      if (rule && (!rule.sparesCopies || prototypeOf(this.subject))) found.push(rule);
+      if (!rule || rules.family?.mayOwn(this.subject) === false) continue;
+      if (!rule.sparesCopies || prototypeOf(this.subject)) found.push(rule);
     }
   }
 

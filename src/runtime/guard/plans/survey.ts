@@ -7,7 +7,7 @@ import { isBson } from "../../libraries/bson.js";
 import { ormOf } from "../../libraries/library.js";
 import { prototypeOf } from "../../libraries/prototypes.js";
 import { type Context, recordsOf } from "../../withheld/context.js";
-import { modelOf, rulesOf } from "../../withheld/rules.js";
+import { modelHandlesOf, modelOf, rulesOf } from "../../withheld/rules.js";
 import { Withholding } from "../../withheld/withholding.js";
 import { actualType, withoutUnion } from "../../write/actual-type.js";
 import type { StandIn } from "../../write/stand-in.js";
@@ -105,6 +105,7 @@ export function surveyObject(walk: Walk, planner: Planner, place: Place, value: 
     standIn.isAsDeclared(type, value);
   const isCompiled = isGenerated || (place.isCompiled && type === ANY_OBJECT && !prototypeOf(value));
   const survey = new MemberSurvey(type, holder, undefined, full);
+  if (survey.dependsOnData) return undefined;
   const members = [
     ...sent.flatMap((field) => survey.member(field.name, field, isCompiled, serializer?.usualTarget) ?? []),
     ...rest.flatMap((key) => survey.member(key, undefined, isCompiled, serializer?.usualTarget) ?? []),
@@ -126,7 +127,7 @@ export function surveyObject(walk: Walk, planner: Planner, place: Place, value: 
 
 /** An ORM's rules can change without notice, as they do when Sequelize is given another default scope. */
 function watchRules(type: ObjectType, value: object, context: Context, outline: Outline | undefined): () => boolean {
-  const handles = [type.class, ...type.fields.flatMap(({ models }) => models ?? [])];
+  const handles = [type.class, ...modelHandlesOf(type)];
   const known = [prototypeOf(value)?.constructor, ...handles.map(modelOf), ...(context.models ?? [])];
   const models = [...new Set(known)].filter((model) => model !== undefined);
   const names = [...new Set([...Object.keys(value), ...(outline?.mirror.names?.values() ?? [])])];
