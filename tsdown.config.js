@@ -47,6 +47,8 @@ export default defineConfig([
     outputOptions: {
       // Without it, the CommonJS build would ignore an assignment that an object refuses.
       strict: true,
+      // Editors read the declarations, which keep their comments.
+      comments: { jsdoc: false },
       codeSplitting: { groups: [{ name: "write", test: /runtime[\\/](fast|write)[\\/].*(?<!\.d)\.ts$/ }] },
     },
   },
