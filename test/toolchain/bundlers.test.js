@@ -1,4 +1,4 @@
-import { readFileSync, rmSync } from "node:fs";
+import { readFileSync, rmSync, utimesSync } from "node:fs";
 import path from "node:path";
 import { beforeAll, describe, expect, test, vi } from "vitest";
 import { writeFiles } from "../support/project.js";
@@ -62,7 +62,9 @@ describe.each([
         await runs(shows);
       }
       BREAK(app);
-      await watcher.until(BROKEN);
+      // tsdown restarts after a change of config, and misses a file that is saved meanwhile.
+      const saving = setInterval(() => utimesSync(path.join(app, "src/address.ts"), new Date(), new Date()), 5000);
+      await watcher.until(BROKEN).finally(() => clearInterval(saving));
       edit(app, "src/address.ts", "name=town", "name=place");
       MEND(app);
       await runs('"address":{"place":"Oslo"}');

@@ -94,7 +94,7 @@ describe("installed with npm, beside TypeScript 7 and no other compiler", () => 
       ...read(name).matchAll(/^\/\/#region .*node_modules\/((?:@.+?\/)?.+?)\//gm),
     ]);
     const bundled = new Set([...UNMARKED, ...regions.map(([, name]) => name)]);
-    expect([...bundled]).toEqual(expect.arrayContaining(["@typescript-eslint/utils", "webpack-virtual-modules"]));
+    expect([...bundled]).toEqual(expect.arrayContaining(["ts-api-utils", "webpack-virtual-modules"]));
     for (const name of bundled) {
       const folder = path.join(root, "node_modules", name);
       const licence = readdirSync(folder).find((file) => /^licen[cs]e/i.test(file));
