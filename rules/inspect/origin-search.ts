@@ -12,10 +12,11 @@ import type { Lens } from "./serializer-lens.js";
 const MAX_VISITS = 20_000;
 
 export const memberOf = memoizePair((analysis: Analysis, field: FieldModel): Member => {
-  const { name, role, isEager, isHiddenByOrm } = field;
+  const { name, role, isEager, isHiddenByLibrary } = field;
   const held = role === "column" ? [] : objectsIn(analysis, field.type).filter((one) => !isLibraryValue(one));
   const isHidden =
-    isHiddenByOrm === true || (isCredential(name) && askLibraries((orm) => orm.hidesOnLoad?.(analysis.program, field)));
+    isHiddenByLibrary === true ||
+    (isCredential(name) && askLibraries((orm) => orm.hidesOnLoad?.(analysis.program, field)));
   return {
     name,
     isEager,

@@ -2,7 +2,7 @@ import * as tsutils from "ts-api-utils";
 import ts from "typescript";
 import type { Analysis } from "../../src/analysis/analysis.js";
 import { isFromPlatform, symbolOf, typeArgumentsOf } from "../../src/analysis/compiler/symbols.js";
-import { ormFactsOf, ormManaging } from "../../src/analysis/libraries/index.js";
+import { memberFactsOf, ormManaging } from "../../src/analysis/libraries/index.js";
 import { tagsOf } from "../../src/analysis/tags/file-tags.js";
 import { isCredential } from "../../src/origins/credentials.js";
 import { cacheByOwner, memoizePair } from "../../src/shared/memo.js";
@@ -47,7 +47,7 @@ const testFor = memoizePair((analysis: Analysis, serializer: Serializer) => {
     if (analysis.annotations.of(type) ?? ormManaging(program, type) ?? checker.getIndexInfosOfType(type)[0])
       return undefined;
     const members = type.getProperties().map((member) => ({ member, type: checker.getTypeOfSymbol(member) }));
-    const hasFacts = members.some((one) => ormFactsOf(program, type, one.member.declarations ?? [], one.type));
+    const hasFacts = members.some((one) => memberFactsOf(program, type, one.member.declarations ?? [], one.type));
     const isSpecial = ({ name, declarations = [] }: ts.Symbol): boolean =>
       name === "toJSON" ||
       isCredential(name) ||

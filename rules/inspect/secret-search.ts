@@ -148,7 +148,7 @@ class Search {
         if (field.screened ?? field.ref ?? !isWritten(field)) return false;
       } else if (field.storage !== "property") return false;
       if (isInstance && model.class && appliesDecorators && field.screened) return false;
-      if (isInstance && field.isHiddenByOrm && lens.isWrittenByOrm(model)) return false;
+      if (isInstance && field.isHiddenByLibrary && lens.isWrittenByOrm(model)) return false;
       return (
         !maybeSecret(field) ||
         !(
@@ -183,7 +183,8 @@ class Search {
     const isStored = !!orm || field.role !== undefined || !!origin.madeBy;
     if (!isNamed || (!isStored && (model.isLiteral || isFromLibrary(field)))) return undefined;
     // An optional `password` is mostly there to be left out, and a request is meant to carry one.
-    const isColumn = !!orm || field.role !== undefined || field.isHiddenByOrm !== undefined || origin.form === "plain";
+    const isColumn =
+      !!orm || field.role !== undefined || field.isHiddenByLibrary !== undefined || origin.form === "plain";
     if (field.optional && !(origin.madeBy && isColumn)) return undefined;
     return isStored || isHash(field.name) || (audience !== undefined && read === undefined) ? "credential" : undefined;
   }

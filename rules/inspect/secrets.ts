@@ -50,8 +50,8 @@ function hashInLiteral(analysis: Analysis, { keys, node, type, audience }: Value
   return { messageId: "credential", data, path: [], remedy: remedies.leaveOut };
 }
 
-function howItGotThere(analysis: Analysis, { kind, madeBy }: Origin, { place, isHiddenByOrm }: FieldModel): string {
-  if (!madeBy && isHiddenByOrm) return phrases.unlessQueried;
+function howItGotThere(analysis: Analysis, { kind, madeBy }: Origin, { place, isHiddenByLibrary }: FieldModel): string {
+  if (!madeBy && isHiddenByLibrary) return phrases.unlessQueried;
   if (!madeBy) return place ? phrases.declaredAt(showPlace(analysis, place)) : phrases.notRemoved;
   return (kind === "loaded" ? phrases.loadedBy : phrases.givenTo)(
     labelOf(madeBy),

@@ -222,7 +222,7 @@ export interface FieldModel {
   /** What the ORM declares the field to be. */
   readonly role?: "column" | "relation";
   /** Its ORM hides it, whatever tags it has. */
-  readonly isHiddenByOrm?: boolean;
+  readonly isHiddenByLibrary?: boolean;
   /** A relation that a query loads without being asked to. */
   readonly isEager?: boolean;
   /** The property that holds a lazy relation once it is loaded. `type` is then what the promise gives. */

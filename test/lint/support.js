@@ -5,6 +5,7 @@ import parser from "@typescript-eslint/parser";
 import cyclesafe from "cyclesafe/eslint";
 import { Linter } from "eslint";
 import { expect } from "vitest";
+import { hostFor } from "../support/compile.js";
 import { createProject } from "../support/project.js";
 
 export { cyclesafe };
@@ -14,20 +15,9 @@ export const ts = createRequire(import.meta.url)("typescript");
 
 const DECORATORS = { experimentalDecorators: true, useDefineForClassFields: false };
 
-/** Parsing the packages is most of a small program, so programs share them. */
-const installed = new Map();
-
 function programIn(directory) {
   const { fileNames, options } = ts.getParsedCommandLineOfConfigFile(path.join(directory, "tsconfig.json"), {}, ts.sys);
-  const host = ts.createCompilerHost(options);
-  const { getSourceFile } = host;
-  host.jsDocParsingMode = ts.JSDocParsingMode.ParseForTypeErrors;
-  host.getSourceFile = (name, ...rest) => {
-    if (name.startsWith(directory)) return getSourceFile(name, ...rest);
-    if (!installed.has(name)) installed.set(name, getSourceFile(name, ...rest));
-    return installed.get(name);
-  };
-  return ts.createProgram(fileNames, options, host);
+  return ts.createProgram(fileNames, options, hostFor(options));
 }
 
 export function readFixture(name) {

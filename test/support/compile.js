@@ -9,7 +9,7 @@ const ts = require("typescript");
 /** Parsing the platform's and the packages' declarations is most of a small build, so builds share them. */
 const declarations = new Map();
 
-function hostFor(options) {
+export function hostFor(options) {
   const host = ts.createCompilerHost(options);
   const { getSourceFile } = host;
   host.jsDocParsingMode = ts.JSDocParsingMode.ParseForTypeErrors;

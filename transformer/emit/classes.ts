@@ -3,7 +3,7 @@ import type { Analysis } from "../../src/analysis/analysis.js";
 import { classesIn, classesOf, className } from "../../src/analysis/compiler/class-ids.js";
 import { declaredType } from "../../src/analysis/compiler/declarations.js";
 import { hasOwnToJSON } from "../../src/analysis/describe/describe.js";
-import { ormFactsOf, ormManaging } from "../../src/analysis/libraries/index.js";
+import { memberFactsOf, ormManaging } from "../../src/analysis/libraries/index.js";
 import { classesWithToJSON } from "../../src/analysis/describe/objects.js";
 import type { Project } from "../../src/analysis/project.js";
 import { extendsError, isOwnSource } from "../../src/analysis/compiler/symbols.js";
@@ -99,7 +99,7 @@ export function guardedClasses(project: Project): ClassFacts[] {
     const isHiddenColumn = (member: ts.ClassElement): boolean =>
       ts.isPropertyDeclaration(member) &&
       ts.getDecorators(member) !== undefined &&
-      ormFactsOf(program, type, [member], checker.getTypeAtLocation(member))?.hidden === true;
+      memberFactsOf(program, type, [member], checker.getTypeAtLocation(member))?.hidden === true;
     return (
       ormManaging(program, type) !== undefined ||
       extendsError(program, type) ||

@@ -7,7 +7,7 @@ import type { Observations } from "./observations.js";
 import { observing } from "./observed-system.js";
 import { onSameLines } from "./same-lines.js";
 import type { Output } from "./snapshot.js";
-import { Workspace } from "./workspace.js";
+import { SessionPool } from "./session-pool.js";
 
 export interface Settings {
   readonly dialect: Dialect;
@@ -21,28 +21,28 @@ export type Outputs = Record<string, Output | null>;
 
 /** Compiles a whole project for a `Store`. It is a separate file because it loads the compiler. */
 export class Batch {
-  readonly #workspace: Workspace;
+  readonly #pool: SessionPool;
   readonly #dialect: Dialect;
 
   constructor({ dialect, tsconfig, placeholder }: Settings) {
-    this.#workspace = new Workspace(placeholder === undefined ? "cache" : { placeholder }, tsconfig, dialect);
+    this.#pool = new SessionPool(placeholder === undefined ? "cache" : { placeholder }, tsconfig, dialect);
     this.#dialect = dialect;
     relieveServices();
   }
 
   /** Whether a file was asked for that the tsconfig leaves out. */
   get hasExtraRoots(): boolean {
-    return this.#workspace.hasExtraRoots;
+    return this.#pool.hasExtraRoots;
   }
 
   /** Adds that file and the rest of its project to `outputs`, or gives the errors. */
   compile(fileName: string, format: Format, outputs: Outputs, observations: Observations): string {
     return observing(observations, () => {
       observations.note("content", fileName);
-      this.#workspace.invalidate();
-      const snapshot = this.#workspace.snapshotWith(fileName);
+      this.#pool.invalidate();
+      const snapshot = this.#pool.snapshotWith(fileName);
       if (snapshot?.errors) return snapshot.errors;
-      for (const name of [fileName, ...this.#workspace.filesBeside(fileName)].filter((one) => !(one in outputs))) {
+      for (const name of [fileName, ...this.#pool.filesBeside(fileName)].filter((one) => !(one in outputs))) {
         // The analysis reads package names from package.json without `ts.sys`. Read it here so that it is observed.
         ts.findConfigFile(path.posix.dirname(name), (one) => ts.sys.readFile(one) !== undefined, "package.json");
         const output = snapshot?.emit(name, format);

@@ -4,7 +4,7 @@ import type { UnpluginBuildContext, UnpluginContext, UnpluginOptions } from "unp
 import { setupErrors } from "../../src/diagnostics/setup.js";
 import { withSlashes } from "../session/file-names.js";
 import type { Output } from "../session/snapshot.js";
-import { Workspace } from "../session/workspace.js";
+import { SessionPool } from "../session/session-pool.js";
 import { buildError } from "../supported.js";
 import { adaptToTsup } from "./tsup.js";
 import { viteHooks } from "./vite.js";
@@ -27,7 +27,7 @@ const CODE_QUERY = /\?(worker_file|[tv]=).*$/;
  */
 export function createPlugin(tsconfig: string | undefined, { framework, webpack }: Bundler): UnpluginOptions {
   const virtual = new Map<string, string>();
-  const workspace = new Workspace(webpack ? "cache" : virtual, tsconfig);
+  const pool = new SessionPool(webpack ? "cache" : virtual, tsconfig);
   /** The stamp under which each file was last loaded. */
   const loaded = new Map<string, string>();
   const watched = new Set<string>();
@@ -36,7 +36,7 @@ export function createPlugin(tsconfig: string | undefined, { framework, webpack 
 
   function load(this: UnpluginBuildContext & UnpluginContext, id: string): Output | string | undefined {
     const fileName = withSlashes(id).replace(CODE_QUERY, "");
-    const snapshot = workspace.snapshotWith(fileName);
+    const snapshot = pool.snapshotWith(fileName);
     if (!snapshot) return virtual.get(fileName);
     const { errors } = snapshot;
     const output = errors ? undefined : snapshot.emit(fileName);
@@ -45,7 +45,7 @@ export function createPlugin(tsconfig: string | undefined, { framework, webpack 
     // Bundlers do not watch files that hold only types, so add them. esbuild accepts them only along with code or an
     // error.
     if (!webpack && (framework !== "esbuild" || output || errors)) {
-      for (const input of workspace.inputs.filter((one) => !watched.has(one))) {
+      for (const input of pool.inputs.filter((one) => !watched.has(one))) {
         watched.add(input);
         if (devWatcher) devWatcher(input);
         else this.addWatchFile(input);
@@ -68,13 +68,13 @@ export function createPlugin(tsconfig: string | undefined, { framework, webpack 
   }
 
   function startBuild(): void {
-    workspace.invalidate();
+    pool.invalidate();
     watched.clear();
     reported = "";
   }
 
   if (webpack) {
-    const hooks = webpackHooks(webpack.compiler, workspace, startBuild);
+    const hooks = webpackHooks(webpack.compiler, pool, startBuild);
     return { name: "cyclesafe", load: { filter: { id: SOURCE }, handler: load }, ...hooks };
   }
   const common = {
@@ -99,11 +99,11 @@ export function createPlugin(tsconfig: string | undefined, { framework, webpack 
     load: { filter: { id: [SOURCE, GENERATED] }, handler: load },
     esbuild: {
       setup: (build) => {
-        adaptToTsup(build, workspace);
+        adaptToTsup(build, pool);
       },
     },
     // Runs before @rollup/plugin-typescript, which loads files too.
     rollup: { load: { order: "pre", handler: load } },
-    vite: viteHooks(workspace, loaded, (watch) => (devWatcher = watch)),
+    vite: viteHooks(pool, loaded, (watch) => (devWatcher = watch)),
   };
 }

@@ -6,7 +6,7 @@ import { setupErrors } from "../../src/diagnostics/setup.js";
 import { remember } from "../../src/shared/memo.js";
 import { hash } from "../fingerprint.js";
 import { withSlashes } from "../session/file-names.js";
-import { Workspace } from "../session/workspace.js";
+import { SessionPool } from "../session/session-pool.js";
 import { buildError } from "../supported.js";
 import { relieveServices } from "./service.js";
 
@@ -34,15 +34,15 @@ interface TsJestCompiler {
   readonly configSet?: { readonly parsedTsConfig: ts.ParsedCommandLine; readonly compilerModule: { version: string } };
 }
 
-const workspaces = new Map<string | undefined, Workspace>();
+const pools = new Map<string | undefined, SessionPool>();
 
-function workspaceFor(tsconfig: string | undefined): Workspace {
+function poolFor(tsconfig: string | undefined): SessionPool {
   relieveServices();
-  return remember(workspaces, tsconfig, () => new Workspace("cache", tsconfig));
+  return remember(pools, tsconfig, () => new SessionPool("cache", tsconfig));
 }
 
 /** How each file was last served in this process. */
-const served = new Map<string, { readonly workspace: Workspace; readonly stamp: string | undefined }>();
+const served = new Map<string, { readonly pool: SessionPool; readonly stamp: string | undefined }>();
 
 function isWatching(): boolean {
   return process.argv.some((argument) => /^--watch(All)?(=true)?$/.test(argument));
@@ -53,8 +53,8 @@ function isWatching(): boolean {
  * cache key. So touch the files whose types have changed.
  */
 function touchStaleFiles(): void {
-  for (const [fileName, { workspace, stamp }] of served) {
-    const snapshot = workspace.snapshotWith(fileName);
+  for (const [fileName, { pool, stamp }] of served) {
+    const snapshot = pool.snapshotWith(fileName);
     if (!snapshot || snapshot.stampOf(withSlashes(fileName)) === stamp) continue;
     served.delete(fileName);
     utimesSync(fileName, new Date(), new Date());
@@ -70,15 +70,15 @@ export function tsJestTransformer(
     throw buildError(setupErrors.twoCompilers(ts.version));
   if (!keyed && isWatching()) throw buildError(setupErrors.jestCache());
   const own = configSet?.parsedTsConfig.options.configFilePath;
-  const workspace = workspaceFor(!keyed && typeof own === "string" ? own : tsconfig);
-  return (context) => (file) => workspace.snapshotWith(file.fileName)?.rewrite(context, file) ?? file;
+  const pool = poolFor(!keyed && typeof own === "string" ? own : tsconfig);
+  return (context) => (file) => pool.snapshotWith(file.fileName)?.rewrite(context, file) ?? file;
 }
 
 /** ts-jest with our transformer in it, and with a cache key that follows the types that a file serializes. */
 export function createJestTransformer(options: TsJestOptions = {}): JestTransformer {
-  let setUp: { tsJest: JestTransformer; workspace: Workspace } | undefined;
+  let setUp: { tsJest: JestTransformer; pool: SessionPool } | undefined;
   // Jest makes a transformer for each test file.
-  for (const workspace of workspaces.values()) workspace.invalidate();
+  for (const pool of pools.values()) pool.invalidate();
   if (isWatching()) touchStaleFiles();
 
   // Jest passes `rootDir` only with each file, so set up on the first one.
@@ -88,16 +88,16 @@ export function createJestTransformer(options: TsJestOptions = {}): JestTransfor
         typeof options.tsconfig === "string"
           ? path.resolve(rootDir, options.tsconfig.replace("<rootDir>", "."))
           : undefined;
-      setUp = { tsJest: loadTsJest(rootDir, options, tsconfig), workspace: workspaceFor(tsconfig) };
+      setUp = { tsJest: loadTsJest(rootDir, options, tsconfig), pool: poolFor(tsconfig) };
     }
     return setUp;
   };
 
   const getCacheKey: Step<string> = (source, fileName, transformOptions) => {
-    const { tsJest, workspace } = prepare(transformOptions);
-    const snapshot = workspace.snapshotWith(fileName);
+    const { tsJest, pool } = prepare(transformOptions);
+    const snapshot = pool.snapshotWith(fileName);
     const stamp = snapshot?.stampOf(withSlashes(fileName));
-    served.set(fileName, { workspace, stamp });
+    served.set(fileName, { pool, stamp });
     // Jest's cache can outlive node_modules/.cache, so make sure that the generated module still exists.
     const modules = stamp && [snapshot?.delivery.deliver("cjs")];
     if (stamp && transformOptions.supportsStaticESM) snapshot?.delivery.deliver("esm");

@@ -8,7 +8,7 @@ import { diagnosticsOf, report } from "../diagnostics.js";
 import { builderHasWork, hasBuilder, markVersion, replaceBuildInfo } from "../internals.js";
 import { OutputLayout, unsupportedOutput } from "../output.js";
 import { readTsconfig } from "../session/tsconfig.js";
-import { Workspace } from "../session/workspace.js";
+import { SessionPool } from "../session/session-pool.js";
 import { buildError } from "../supported.js";
 import { countCodecsAsUsed } from "../unused.js";
 
@@ -71,6 +71,6 @@ function discardBuildInfo(program: ts.Program): void {
 function loaderTransformer(program: ts.Program): ts.TransformerFactory<ts.SourceFile> {
   if (process.argv.some((argument) => /^(--watch|-w)$/.test(argument))) throw buildError(setupErrors.loaderCache());
   const { configFilePath } = program.getCompilerOptions();
-  const workspace = new Workspace("cache", typeof configFilePath === "string" ? configFilePath : undefined);
-  return (context) => (file) => workspace.snapshotWith(file.fileName)?.rewrite(context, file) ?? file;
+  const pool = new SessionPool("cache", typeof configFilePath === "string" ? configFilePath : undefined);
+  return (context) => (file) => pool.snapshotWith(file.fileName)?.rewrite(context, file) ?? file;
 }

@@ -1,7 +1,7 @@
 import path from "node:path";
 import type { UnpluginOptions } from "unplugin";
 import { withSlashes } from "../session/file-names.js";
-import type { Workspace } from "../session/workspace.js";
+import type { SessionPool } from "../session/session-pool.js";
 import { turnBeside } from "./loader-rule.js";
 import { relieveServices } from "./service.js";
 
@@ -32,14 +32,10 @@ export interface Compiler {
 
 const NAME = "cyclesafe";
 
-export function webpackHooks(
-  compiler: Compiler,
-  workspace: Workspace,
-  startBuild: () => void,
-): Partial<UnpluginOptions> {
+export function webpackHooks(compiler: Compiler, pool: SessionPool, startBuild: () => void): Partial<UnpluginOptions> {
   const stampOf = ({ resource = "" }: Module): string => {
     try {
-      const snapshot = workspace.snapshotWith(resource);
+      const snapshot = pool.snapshotWith(resource);
       const stamp = snapshot?.stampOf(withSlashes(resource)) ?? "";
       // A cached module has to find the generated one.
       if (stamp) snapshot?.delivery.deliver("esm");
@@ -60,7 +56,7 @@ export function webpackHooks(
     needBuild.tap(NAME, (module) => (module.buildInfo?.cyclesafe ?? "") !== stampOf(module) || undefined);
   });
   compiler.hooks.afterCompile.tap(NAME, ({ fileDependencies }) => {
-    for (const input of workspace.inputs) fileDependencies.add(path.normalize(input));
+    for (const input of pool.inputs) fileDependencies.add(path.normalize(input));
   });
   return { enforce: turnBeside(compiler.options.module.rules) };
 }

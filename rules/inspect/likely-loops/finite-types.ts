@@ -1,7 +1,7 @@
 import ts from "typescript";
 import type { Analysis } from "../../../src/analysis/analysis.js";
 import { isFromPlatform, symbolOf } from "../../../src/analysis/compiler/symbols.js";
-import { ormFactsOf } from "../../../src/analysis/libraries/index.js";
+import { memberFactsOf } from "../../../src/analysis/libraries/index.js";
 import { ownFilesMatching } from "../../../src/analysis/libraries/support/queries.js";
 import type { TypeId } from "../../../src/model/types.js";
 import { memoize } from "../../../src/shared/memo.js";
@@ -30,7 +30,7 @@ const typesOfJsonColumns = memoize(({ program, checker }: Analysis): ReadonlySet
     for (const member of owner.members.filter(ts.isPropertyDeclaration)) {
       if (!ts.getDecorators(member)?.some((decorator) => /json/i.test(decorator.getText()))) continue;
       const type = checker.getTypeAtLocation(member).getNonNullableType();
-      if (ormFactsOf(program, checker.getTypeAtLocation(owner), [member], type)?.role === "column")
+      if (memberFactsOf(program, checker.getTypeAtLocation(owner), [member], type)?.role === "column")
         found.add(type.getNumberIndexType() ?? type);
     }
   }

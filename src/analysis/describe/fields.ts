@@ -6,7 +6,7 @@ import type { Context } from "./context.js";
 import { enumKeyOf } from "./enums.js";
 import { allDeclarations, memberName, orderedMembers } from "../compiler/members.js";
 import { applyNaming } from "../annotations/naming.js";
-import { isOrmInternal, isOrmMethod, ormFactsOf } from "../libraries/index.js";
+import { isOrmInternal, isOrmMethod, memberFactsOf } from "../libraries/index.js";
 import type { MemberFacts, Library } from "../libraries/library.js";
 import { extendsError, isClassOrInterface, isFromPlatform, lineageOf, ownerOf, placeOf } from "../compiler/symbols.js";
 import type { Options } from "../tags/options.js";
@@ -83,7 +83,7 @@ function describeField(context: Context, owner: ts.Type, member: ts.Symbol): Des
   const [declaration] = declarations;
   const declaredType = checker.getTypeOfSymbol(member);
   const options = annotations.ofField(owner, name, declarations) ?? NO_OPTIONS;
-  const facts = ormFactsOf(context.program, owner, declarations, declaredType) ?? {};
+  const facts = memberFactsOf(context.program, owner, declarations, declaredType) ?? {};
   const storage = storageOf(name, member);
 
   // In `Pick<User, "id">`, `naming` and `opt-in` come from `User`, the type that declares the member.
@@ -145,7 +145,7 @@ function describeField(context: Context, owner: ts.Type, member: ts.Symbol): Des
     acyclic: options.has("acyclic"),
     order: options.has("order") ? Number(options.get("order")?.value) : undefined,
     role: facts.role,
-    isHiddenByOrm: facts.hidden,
+    isHiddenByLibrary: facts.hidden,
     isEager: facts.isEager,
     isLenient: facts.isLenient ?? isOrmInternal(member),
     loadedIn: facts.loadedIn,

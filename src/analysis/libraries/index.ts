@@ -70,7 +70,7 @@ export function decoratedFactsOf(
 }
 
 /** What a decorator or a schema says about a member of `owner`, given its declarations, nearest first. */
-export function ormFactsOf(
+export function memberFactsOf(
   program: ts.Program,
   owner: ts.Type,
   declarations: readonly ts.Declaration[],

@@ -14,7 +14,7 @@ import type { Snapshot } from "./snapshot.js";
 import { projectsAt } from "./tsconfig.js";
 
 /** Finds the project of each file that a tool asks for. One build can span several. */
-export class Workspace {
+export class SessionPool {
   readonly #destination: Destination;
   readonly #configPath: string | undefined;
   readonly #dialect: Dialect;
