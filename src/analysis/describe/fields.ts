@@ -80,19 +80,21 @@ function describeField(context: Context, owner: ts.Type, member: ts.Symbol): Des
   const { checker, annotations } = context;
   const name = memberName(member);
   const declarations = allDeclarations(checker, member);
-  const [declaration] = declarations;
+  // `repository.save({ name })` gives `{ name } & User`, and the member's real home is `User`.
+  const declaration = declarations.find((one) => !ts.isObjectLiteralExpression(one.parent)) ?? declarations[0];
   const declaredType = checker.getTypeOfSymbol(member);
   const options = annotations.ofField(owner, name, declarations) ?? NO_OPTIONS;
   const facts = memberFactsOf(context.program, owner, declarations, declaredType) ?? {};
   const storage = storageOf(name, member);
 
-  // In `Pick<User, "id">`, `naming` and `opt-in` come from `User`, the type that declares the member.
+  // In `Pick<User, "id">` and in `Dto & User`, `naming` and `opt-in` come from any type that declares the member.
   const holder = declaration && ownerOf(declaration);
-  const declarer = holder && (isClassOrInterface(holder) || ts.isTypeLiteralNode(holder)) ? holder : undefined;
+  const declarers = declarations.map(ownerOf).filter((one) => isClassOrInterface(one) || ts.isTypeLiteralNode(one));
+  const [declarer] = declarers;
   const typeOption = (option: string): string | undefined =>
     annotations.all.length === 0
       ? undefined
-      : [owner, ...(declarer ? [checker.getTypeAtLocation(declarer)] : [])]
+      : [owner, ...declarers.map((one) => checker.getTypeAtLocation(one))]
           .flatMap((type) => (type.isIntersection() ? [type] : lineageOf(checker, type)))
           .map((type) => annotations.of(type)?.options.get(option)?.value)
           .find((value) => value !== undefined);

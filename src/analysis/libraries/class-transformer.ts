@@ -18,6 +18,14 @@ function isOptIn(checker: ts.TypeChecker, holder: ts.Node): boolean {
   return names.includes("Exclude") && !names.includes("Expose");
 }
 
+/** The owner's class, and for `Dto & User` also the class of each part that has the member. */
+function holdersOf(checker: ts.TypeChecker, owner: ts.Type, members: readonly ts.Declaration[]): ts.Node[] {
+  const parts = (owner.isIntersection() ? owner.types : [])
+    .map((part): ts.Node[] => classesOf(checker, part))
+    .filter((classes) => members.some((member) => classes.includes(ownerOf(member))));
+  return [classesOf(checker, owner), ...parts].flatMap((classes) => classes.slice(0, 1));
+}
+
 /** Whether all the member's decorators are class-transformer's. Any other one might call `Expose` inside. */
 function isFullyKnown(checker: ts.TypeChecker, member: ts.Declaration): boolean {
   if (member.getSourceFile().isDeclarationFile) return false;
@@ -48,8 +56,7 @@ export const classTransformer: Library = {
       return { screened: "dropped", withheld: "both" };
     if (excludes.length > 0) return { screened: "dropped", withheld: "output" };
 
-    const [holder] = classesOf(checker, owner);
-    if (holder && onOutput("Expose").length === 0 && isOptIn(checker, holder)) {
+    if (onOutput("Expose").length === 0 && holdersOf(checker, owner, members).some((one) => isOptIn(checker, one))) {
       const isCertain = members.every((member) => isFullyKnown(checker, member));
       return { screened: "dropped", withheld: isCertain ? (exposed ? "output" : "both") : undefined };
     }
