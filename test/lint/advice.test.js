@@ -21,6 +21,7 @@ import type { Repository } from "typeorm";
 import type { Cook, Course, Dish, Row } from "./entities";
 declare const res: Response, cooks: Repository<Cook>, courses: Repository<Course>, dish: Dish, course: Course, row: Row;
 export const list = async () => res.json(await cooks.find());
+export const saved = async (password: string) => res.json(await cooks.save({ name: "a", password }));
 export const plain = () => res.json(row);
 export const loaded = async () => res.json(await courses.find({ relations: { dishes: true } }));
 export const twoRelations = () => res.json(dish);
@@ -46,7 +47,7 @@ describe.each([false, true])("with guard: %s", (guard) => {
     project = lintable(files, { config: { guard } });
   });
 
-  test.each(["list", "plain", "twoRelations"])("the tags that %s is told to add are enough", (name) => {
+  test.each(["list", "saved", "plain", "twoRelations"])("the tags that %s is told to add are enough", (name) => {
     const message = messageOf(project, name);
     const config = { guard: guard || message.includes('"guard": true') };
     expect(messageOf(lintable(followed(message), { config }), name)).toBeUndefined();
@@ -56,6 +57,10 @@ describe.each([false, true])("with guard: %s", (guard) => {
     expect(messageOf(project, "list")).toContain(
       "sends Cook → password. It is loaded by cooks.find() at src/routes.ts:5.",
     );
+  });
+
+  test("the place for a tag is the entity, and not the literal that was saved", () => {
+    expect(messageOf(project, "saved")).toMatch(/@serialize ignore`? \(src\/entities\.ts:4\)/);
   });
 
   test("a tree from a query is not said to throw, nor told to drop what it loads", () => {

@@ -4,9 +4,9 @@ import { run } from "../support/compile.js";
 // TypeORM's `save` gives the plain object that it was handed, typed as `Given & Entity`.
 const app = run(
   `
-  import { Exclude, Expose } from "class-transformer";
+  import { Exclude, Expose, Transform } from "class-transformer";
   import { stringify } from "cyclesafe";
-  import type { Repository } from "typeorm";
+  import { Column, Entity, type Repository } from "typeorm";
 
   /** @serializable opt-in naming=snake */
   export class User {
@@ -19,6 +19,15 @@ const app = run(
   export class Account {
     @Expose() fullName = "";
     pin = "";
+  }
+  const Secret = (): PropertyDecorator => Exclude();
+  const unselected = JSON.parse('{ "select": false }') as object;
+  /** @serializable */
+  @Entity()
+  export class Member {
+    @Transform(({ value }) => value.toUpperCase()) fullName: string = "";
+    @Column("text", unselected) pin = "";
+    @Secret() invitedBy = "";
   }
   class Dto {
     fullName = "";
@@ -37,6 +46,11 @@ const app = run(
     const saved = await users.save(given);
     return [stringify(saved), JSON.stringify(saved), stringify(saved as User & Dto)];
   }
+  export async function hiddenAtRunTime() {
+    const members = repository as Repository<Member>;
+    const [saved, literal] = [await members.save(given), await members.save({ ...given })];
+    return [stringify(saved), JSON.stringify(saved), stringify(literal), JSON.stringify(literal)];
+  }
   export async function excluded() {
     const saved = await accounts.save(given);
     return [stringify(saved), JSON.stringify(saved)];
@@ -53,6 +67,7 @@ it.each([
     "excluded",
     { fullName: "Ann", invitedBy: "Bob" },
   ],
+  ["what the entity hides or masks only at run time holds too", "hiddenAtRunTime", { fullName: "ANN" }],
 ])("%s", async (_, name, expected) => {
   for (const text of await app[name]()) expect(JSON.parse(text)).toEqual(expected);
 });

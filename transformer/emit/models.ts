@@ -72,11 +72,24 @@ export class Models {
     const viewed = [...sources]
       .filter((type) => !type.isIntersection() && shares(type))
       .flatMap((type) => classesOf(checker, type));
-    const [nearest] = viewed.length > 0 ? viewed : declarations.map(ownerOf).filter(ts.isClassLike);
-    const own: readonly Model[] = classesOf(checker, owner);
-    return [
-      ...new Set([...(nearest && this.#mayHide(nearest) ? [nearest] : []), ...described.map(({ model }) => model)]),
-    ].filter((model) => !own.includes(model));
+    const classes = this.#withoutBases(viewed.length > 0 ? viewed : declarations.map(ownerOf).filter(ts.isClassLike));
+    // The own class of `Dto & User` is `Dto`, so `User` has to be listed.
+    const [first] = classesOf(checker, owner);
+    const own: readonly Model[] = first ? this.#lineageOf(first) : [];
+    const models = [...classes.filter((one) => this.#mayHide(one)), ...described.map(({ model }) => model)];
+    return [...new Set(models)].filter((model) => !own.includes(model));
+  }
+
+  #lineageOf(declaration: ts.ClassLikeDeclaration): ts.ClassLikeDeclaration[] {
+    const { checker } = this.#analysis;
+    return classesOf(checker, declaredType(checker, declaration));
+  }
+
+  /** A class speaks for those that it extends. `classes` come nearest first. */
+  #withoutBases(classes: readonly ts.ClassLikeDeclaration[]): ts.ClassLikeDeclaration[] {
+    const kept: ts.ClassLikeDeclaration[] = [];
+    for (const one of classes) if (!kept.some((nearer) => this.#lineageOf(nearer).includes(one))) kept.push(one);
+    return kept;
   }
 
   idOf(call: ts.Expression): string {
