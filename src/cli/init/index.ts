@@ -73,6 +73,6 @@ function printWhatIsLeft(setup: Setup, outcomes: readonly Outcome[], installs: r
   section(paint("bold", "Install:"), installs);
   section(paint("bold", "Next:"), [
     `Run ${lint ?? ""}, and add the tags that its reports name.`,
-    `Run \`${ownCommand(workspace, "doctor")}\` to prove the set-up.`,
+    `Build again, and run \`${ownCommand(workspace, "doctor")}\` to prove the set-up.`,
   ]);
 }

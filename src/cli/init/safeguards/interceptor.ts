@@ -10,7 +10,7 @@ import { OURS, swapInterceptor, THEIRS } from "./interceptor-swap.js";
 import { advised, edited, type Outcome, present } from "./outcome.js";
 
 const MISSING = `The Nest app has no ${OURS}, so a tag misses the plain objects and copies that its routes return.`;
-const BY_HAND = `Put { provide: APP_INTERCEPTOR, useClass: ${OURS} } first in the root module's providers, and import it from "${NEST}".`;
+const BY_HAND = `Put { provide: APP_INTERCEPTOR, useClass: ${OURS} } first in the root module's providers. Import ${OURS} from "${NEST}", and APP_INTERCEPTOR from "@nestjs/core".`;
 
 /** Swaps Nest's serializing interceptor for ours. An app that has neither gets ours, if that changes nothing else. */
 export function planInterceptor(setup: Setup, sources: readonly string[], entries: readonly string[]): Outcome[] {
@@ -50,7 +50,7 @@ export function checkInterceptorInTests({ workspace }: Setup, sources: readonly 
 function riskOfAdding(setup: Setup, rendersViews: boolean): string | undefined {
   const { workspace } = setup;
   if (declaredRange(workspace, "class-transformer") ?? installed("class-transformer", workspace.root)) {
-    return `Compare your responses first. With class-transformer installed it acts as ${THEIRS} does: @Exclude, @Expose and @Transform apply, and toJSON methods are not called.`;
+    return `Then compare your responses with those from before. With class-transformer installed it acts as ${THEIRS} does: @Exclude, @Expose and @Transform apply, and toJSON methods are not called.`;
   }
   if (rendersViews || declaredRange(workspace, "@nestjs/graphql")) {
     return "Views and GraphQL resolvers would get plain copies from it. To spare them, put @UseInterceptors() on the other controllers instead.";
