@@ -1,3 +1,4 @@
+import { constantBindings } from "../../build/constant-bindings.js";
 import builds from "../../tsdown.config.js";
 import { root } from "../support/project.js";
 import { counters } from "./instrument.js";
@@ -8,5 +9,6 @@ export default builds.map((build) => ({
   cwd: root,
   dts: false,
   clean: false,
-  plugins: [counters, ...(build.plugins ?? [])],
+  // A counter is a function that replaces itself, so it cannot be made a constant.
+  plugins: [counters, ...(build.plugins ?? []).filter((plugin) => plugin !== constantBindings)],
 }));
