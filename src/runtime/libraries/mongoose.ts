@@ -47,7 +47,7 @@ interface Document {
 }
 
 /** The rules for the paths with one prefix: none for a document, or `address.` for a nested path or a Map. */
-class Paths implements Rules {
+class Paths implements Rules, Family {
   readonly schema: Schema;
   readonly prefix: string;
 
@@ -69,23 +69,33 @@ class Paths implements Rules {
     return inner && { inner: () => inner };
   }
 
+  /** A schema gets its mapping with its first discriminator, which can come after its rules were first read. */
   get family(): Family | undefined {
-    const { discriminatorMapping: mapping, discriminators = {} } = this.schema;
-    if (!mapping || this.prefix) return undefined;
-    // The values are compared as text, since they can be ObjectIds.
-    const kindOf = (row: object): string | undefined => textOf((row as Record<string, unknown>)[mapping.key]);
-    const names = (kind: string | undefined, { discriminatorMapping }: Schema): boolean =>
-      kind === undefined || kind === textOf(discriminatorMapping?.value);
-    return {
-      submodelOf(row) {
-        const kind = kindOf(row);
-        return kind === undefined ? undefined : Object.values(discriminators).find((one) => names(kind, one));
-      },
-      mayOwn: (row) => mapping.isRoot || names(kindOf(row), this.schema),
-    };
+    return this.schema.discriminatorMapping && !this.prefix ? this : undefined;
+  }
+
+  submodelOf(row: object): Schema | undefined {
+    const kind = this.kindOf(row);
+    if (kind === undefined) return undefined;
+    return Object.values(this.schema.discriminators ?? {}).find((one) => isOfKind(one, kind));
+  }
+
+  mayOwn(row: object): boolean {
+    const kind = this.schema.discriminatorMapping?.isRoot ? undefined : this.kindOf(row);
+    return kind === undefined || isOfKind(this.schema, kind);
+  }
+
+  private kindOf(row: object): string | undefined {
+    const mapping = this.schema.discriminatorMapping;
+    return mapping && textOf((row as Record<string, unknown>)[mapping.key]);
   }
 }
 
+function isOfKind({ discriminatorMapping }: Schema, kind: string): boolean {
+  return textOf(discriminatorMapping?.value) === kind;
+}
+
+/** Discriminator values are compared as text, since they can be ObjectIds. */
 function textOf(kind: unknown): string | undefined {
   const text = isObject(kind) && isObjectId(kind) ? kind.toJSON() : kind;
   return typeof text === "string" || typeof text === "number" ? String(text) : undefined;
