@@ -1,6 +1,6 @@
 import ts from "typescript";
 import type { Analysis } from "../../src/analysis/analysis.js";
-import { classesIn, classesOf, className } from "../../src/analysis/compiler/class-ids.js";
+import { classesIn, classesOf, classWithBases, className } from "../../src/analysis/compiler/class-ids.js";
 import { declaredType } from "../../src/analysis/compiler/declarations.js";
 import { hasOwnToJSON } from "../../src/analysis/describe/describe.js";
 import { memberFactsOf, ormManaging } from "../../src/analysis/libraries/index.js";
@@ -50,7 +50,7 @@ export function annotatedClasses({ analysis, files }: Project): ClassFacts[] {
     (declaration) =>
       declaration.members.some(({ name }) => name && ts.isIdentifier(name) && name.text === "toJSON") &&
       hasOwnToJSON(declaredType(checker, declaration)) &&
-      classesOf(checker, declaredType(checker, declaration)).some((one) => annotations.of(declaredType(checker, one))),
+      classWithBases(checker, declaration).some((one) => annotations.of(declaredType(checker, one))),
   );
   const declarations = analysis.annotations.all.flatMap(({ type }) =>
     (type.isUnion() ? type.types : [type]).flatMap((one) =>

@@ -1,7 +1,7 @@
 import * as tsutils from "ts-api-utils";
 import ts from "typescript";
 import type { Analysis } from "../../src/analysis/analysis.js";
-import { classesOf, stableId } from "../../src/analysis/compiler/class-ids.js";
+import { classesOf, classWithBases, stableId } from "../../src/analysis/compiler/class-ids.js";
 import { LIBRARIES, ormManaging } from "../../src/analysis/libraries/index.js";
 import { manifestOf } from "../../src/analysis/annotations/manifest.js";
 import { remember } from "../../src/shared/memo.js";
@@ -75,20 +75,17 @@ export class Models {
     const classes = this.#withoutBases(viewed.length > 0 ? viewed : declarations.map(ownerOf).filter(ts.isClassLike));
     // The own class of `Dto & User` is `Dto`, so `User` has to be listed.
     const [first] = classesOf(checker, owner);
-    const own: readonly Model[] = first ? this.#lineageOf(first) : [];
+    const own: readonly Model[] = first ? classWithBases(checker, first) : [];
     const models = [...classes.filter((one) => this.#mayHide(one)), ...described.map(({ model }) => model)];
     return [...new Set(models)].filter((model) => !own.includes(model));
   }
 
-  #lineageOf(declaration: ts.ClassLikeDeclaration): ts.ClassLikeDeclaration[] {
-    const { checker } = this.#analysis;
-    return classesOf(checker, declaredType(checker, declaration));
-  }
-
   /** A class speaks for those that it extends. `classes` come nearest first. */
   #withoutBases(classes: readonly ts.ClassLikeDeclaration[]): ts.ClassLikeDeclaration[] {
+    const { checker } = this.#analysis;
     const kept: ts.ClassLikeDeclaration[] = [];
-    for (const one of classes) if (!kept.some((nearer) => this.#lineageOf(nearer).includes(one))) kept.push(one);
+    for (const one of classes)
+      if (!kept.some((nearer) => classWithBases(checker, nearer).includes(one))) kept.push(one);
     return kept;
   }
 

@@ -3,8 +3,7 @@ import { edgesOf, isWritten } from "../../model/edges.js";
 import { reach } from "../../model/search.js";
 import type { TypeId } from "../../model/types.js";
 import type { Analysis } from "../analysis.js";
-import { classesIn, classesOf } from "../compiler/class-ids.js";
-import { declaredType } from "../compiler/declarations.js";
+import { classesIn, classWithBases } from "../compiler/class-ids.js";
 import { remember } from "../../shared/memo.js";
 import { isFromPlatform, ownSourcesOf, symbolAt, symbolOf } from "../compiler/symbols.js";
 
@@ -77,9 +76,7 @@ function subclassed(analysis: Analysis): Map<TypeId, TypeId> {
 function hasSubclass(analysis: Analysis, classId: string): boolean {
   const { program, checker } = analysis;
   const bases = remember(extended, analysis, () => {
-    const found = classesIn(ownSourcesOf(program), "extends").flatMap((one) =>
-      classesOf(checker, declaredType(checker, one)).slice(1),
-    );
+    const found = classesIn(ownSourcesOf(program), "extends").flatMap((one) => classWithBases(checker, one).slice(1));
     return new Set(found.map((base) => analysis.idOfClass(base)));
   });
   return bases.has(classId);

@@ -1,5 +1,6 @@
 import path from "node:path";
 import ts from "typescript";
+import { declaredType } from "./declarations.js";
 import { packageOf } from "./packages.js";
 import { forEachDescendant, lineageOf, symbolOf } from "./symbols.js";
 
@@ -38,6 +39,14 @@ export function classesOf(checker: ts.TypeChecker, type: ts.Type): ts.ClassLikeD
   const instance = type.isIntersection() ? type.types.find(classDeclaration) : type;
   if (!instance || !classDeclaration(instance)) return [];
   return lineageOf(checker, type).flatMap((ancestor) => classDeclaration(ancestor) ?? []);
+}
+
+/** The class itself, then those that it extends. */
+export function classWithBases(
+  checker: ts.TypeChecker,
+  declaration: ts.ClassLikeDeclaration,
+): ts.ClassLikeDeclaration[] {
+  return classesOf(checker, declaredType(checker, declaration));
 }
 
 /** All classes in the files whose text has the word `mentioning`. The other files are not walked. */

@@ -1,7 +1,7 @@
 import * as tsutils from "ts-api-utils";
 import ts from "typescript";
 import type { ClassModel, FieldModel, ObjectModel, TypeModel } from "../../model/types.js";
-import { classesIn, classesOf, className } from "../compiler/class-ids.js";
+import { classesIn, classesOf, classWithBases, className } from "../compiler/class-ids.js";
 import type { Context } from "./context.js";
 import { declaredType } from "../compiler/declarations.js";
 import { describeDiscriminator } from "./discriminators.js";
@@ -106,6 +106,6 @@ function getsToJSON({ program, checker, annotations }: Context, declaration: ts.
 export function classesWithToJSON(context: Context, files: readonly ts.SourceFile[]): ts.ClassLikeDeclaration[] {
   const { checker, annotations } = context;
   return classesIn(annotations.all.length > 0 ? files : [], "class").filter((declaration) =>
-    classesOf(checker, declaredType(checker, declaration)).some((one) => getsToJSON(context, one)),
+    classWithBases(checker, declaration).some((one) => getsToJSON(context, one)),
   );
 }
